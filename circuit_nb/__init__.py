@@ -1,0 +1,67 @@
+"""Influence maximization with the circuit model of social influence.
+
+The names in `__all__` are the public API. Every submodule but `plots` and `panels` is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from .errors import CircuitError, CircuitWarning
+
+if _TYPE_CHECKING:
+    from . import panels, plots
+    from .cascade import certify, sample_cascade, simulate
+    from .experiments import check_bound, compare, explain, read_result, sweep_lambda
+    from .methods import select
+    from .model import CircuitModel
+    from .network import Network
+    from .panels import Workbench
+    from .readers import datasets, load
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CircuitError",
+    "CircuitModel",
+    "CircuitWarning",
+    "Network",
+    "Workbench",
+    "certify",
+    "check_bound",
+    "compare",
+    "datasets",
+    "explain",
+    "load",
+    "panels",
+    "plots",
+    "read_result",
+    "sample_cascade",
+    "select",
+    "simulate",
+    "sweep_lambda",
+]
+
+# Layers load on first use: numba, pandas and the widgets together take over a second to import.
+_LAYERS = {
+    "network": ("Network",),
+    "readers": ("datasets", "load"),
+    "model": ("CircuitModel",),
+    "cascade": ("certify", "sample_cascade", "simulate"),
+    "methods": ("select",),
+    "experiments": ("check_bound", "compare", "explain", "read_result", "sweep_lambda"),
+    "plots": ("plots",),
+    "panels": ("panels", "Workbench"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for layer, names in _LAYERS.items():
+        if name in names:
+            module = _import_module(f".{layer}", __name__)
+            globals()[name] = module if name == layer else getattr(module, name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

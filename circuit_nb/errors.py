@@ -1,0 +1,42 @@
+"""The package's errors and its one kind of warning."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+
+class CircuitError(Exception):
+    """The root of every error that circuit_nb raises on purpose."""
+
+
+class CircuitWarning(UserWarning):
+    """Something was guessed or adjusted, and the result may not be what was meant."""
+
+
+class InputError(CircuitError, ValueError):
+    """A bad value, or a file that cannot be read as it stands."""
+
+
+class OptionError(InputError, TypeError):
+    """A keyword that does not exist. Python's own refusal is a TypeError, so this is one too."""
+
+
+class ConvergenceError(CircuitError):
+    """The solver ran out of sweeps before it reached its tolerance."""
+
+
+def warn(message: str) -> None:
+    """Issue a CircuitWarning that points at the first caller outside this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, CircuitWarning, stacklevel=level)
+
+
+def did_you_mean(word: object, choices: Iterable[str]) -> str:
+    """A sentence, with a leading space, that names the nearest choice; empty if none is near."""
+    nearest = difflib.get_close_matches(str(word), list(choices), n=1)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
