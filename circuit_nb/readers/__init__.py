@@ -2,5 +2,6 @@
 
 from .catalogue import datasets
 from .loading import load
+from .options import FORMATS
 
-__all__ = ["datasets", "load"]
+__all__ = ["FORMATS", "datasets", "load"]

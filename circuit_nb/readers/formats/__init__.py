@@ -1,0 +1,1 @@
+"""One reader for each format. Each takes its input and the Options, and returns what it Found."""
