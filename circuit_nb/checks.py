@@ -1,8 +1,9 @@
 """Checks of single arguments, so that no bad value reaches a kernel."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,10 @@ def one_of(name: str, value: object, choices: Collection[str]) -> str:
         listed = ", ".join(map(repr, choices))
         raise InputError(f"{name} must be one of {listed}, not {value!r}.{did_you_mean(value, choices)}")
     return value
+
+
+def optional(check: Callable[[str, Any], Any]) -> Callable[[str, Any], Any]:
+    return lambda name, value: None if value is None else check(name, value)
 
 
 def random_seed(rng: Rng) -> int:

@@ -102,7 +102,7 @@ def check_model(probabilities: object) -> str | float:
 
 def _describe(model: str | float) -> str:
     return {
-        "weighted-cascade": "Probabilities: the weighted cascade, each arc's share of the weight into its target.",
+        "weighted-cascade": "Probabilities: weighted cascade, an arc's share of its target's in-weight.",
         "given": "Probabilities: as given.",
         "trivalency": "Probabilities: trivalency, drawn for each tie from 0.1, 0.01 and 0.001.",
     }.get(str(model), f"Probabilities: {model} on every arc.")

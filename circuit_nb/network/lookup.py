@@ -35,7 +35,7 @@ def find(net: Network, node: object) -> int | None:
         return None
 
 
-def index_of(net: Network, node: object, what: str = "node") -> int:
+def index_of(net: Network, node: object, what: str = "") -> int:
     index = find(net, node)
     if index is not None:
         return index
@@ -47,7 +47,7 @@ def index_of(net: Network, node: object, what: str = "node") -> int:
     else:
         hint = ""
     hint = hint or f" Its nodes are labelled like {', '.join(map(repr, net._labels[:3].tolist()))}."
-    raise InputError(f"Unknown node {node!r} in {what}: it is not in the network.{hint}")
+    raise InputError(f"Unknown node {node!r}{what and f' in {what}'}: it is not in the network.{hint}")
 
 
 def indices_of(net: Network, nodes: Nodes, what: str) -> np.ndarray:
@@ -106,9 +106,8 @@ def numbers_of(net: Network, given: PerNode, what: str, *, allow_zero: bool) -> 
     bad = np.flatnonzero(~np.isfinite(numbers) | ((numbers < 0) if allow_zero else (numbers <= 0)))
     if len(bad):
         rule = "not negative" if allow_zero else "above 0"
-        raise InputError(
-            f"{what} must be finite and {rule}, but node {labels_of(net, bad[:1])[0]!r} has {numbers[bad[0]]:g}."
-        )
+        node = labels_of(net, bad[:1])[0]
+        raise InputError(f"{what} must be finite and {rule}, but node {node!r} has {numbers[bad[0]]:g}.")
     return numbers
 
 

@@ -1,0 +1,122 @@
+"""Bounds on the best possible spread, and the certificate that they give any seeds."""
+
+import math
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
+from ..network import Network, require_network
+from ..network.lookup import Nodes, PerNode, labels_of, seed_indices
+from ..results import Certificate, describe, record_of
+from ..runtime.progress import task
+from .coverage import Coverage
+from .draws import Stream, stream_key
+from .reverse_sets import ReverseSets
+from .sampler import build_sampler, check_model
+from .simulation import checked_values
+
+GREEDY_SHARE = 1 - 1 / math.e
+_BOUNDS_PER_RUN = 8
+_TOUCHES_WANTED = 100_000  # leaves each bound about 1% of slack
+_MOST_SETS = 4_000_000
+_MOST_MEMBERS = 30_000_000
+_PILOT_SETS = 4096
+
+
+def _most_to_add(plan: Plan, new: np.ndarray) -> float:
+    """No allowed seeds add more than the largest gains that fit into k, or fractionally into the budget."""
+    useful = plan.candidates[new[plan.candidates] > 0]
+    gains, places = new[useful], plan.k - len(plan.include)
+    most = float(gains.sum() if places >= len(gains) else -np.partition(-gains, places)[:places].sum())
+    if plan.costs is None or not len(useful):
+        return most
+    order = np.argsort(-gains / cost_divisor(plan.costs)[useful])
+    spent, gained = np.cumsum(plan.costs[useful][order]), np.cumsum(gains[order])
+    left = plan.budget - plan.costs[plan.include].sum()
+    return min(most, float(gained[min(np.searchsorted(spent, left, side="right"), len(gained) - 1)]))
+
+
+def greedy_cover(sets: ReverseSets, plan: Plan) -> tuple[Picks, float]:
+    """Greedy seeds, with gains counted in sets, and a number of sets that no allowed seeds can pass."""
+    coverage, ceilings = Coverage(sets), [float(len(sets))]
+
+    def greedy(purse: Purse) -> Picks:
+        coverage.clear()
+        added, every = 0, math.ceil(plan.k / _BOUNDS_PER_RUN)
+
+        def note_ceiling() -> None:
+            ceilings.append(coverage.touched + _most_to_add(plan, coverage.new))
+
+        def add(seed: int) -> None:
+            nonlocal added
+            if added >= len(plan.include) and (added - len(plan.include)) % every == 0:
+                note_ceiling()
+            coverage.add(seed)
+            added += 1
+
+        picks = lazy_greedy(plan, purse, coverage.new, lambda nodes: coverage.new[nodes], add, batch=8)
+        note_ceiling()
+        if plan.costs is None:
+            ceilings.append(coverage.touched / GREEDY_SHARE)
+        return picks
+
+    return within_budget(plan, sets.n_nodes, greedy), min(ceilings)
+
+
+def certify(
+    net: Network,
+    seeds: Nodes,
+    *,
+    confidence: float = 0.99,
+    model: str = "ic",
+    values: PerNode | None = None,
+    sets: int | None = None,
+    rng: checks.Rng = 0,
+) -> Certificate:
+    """Show that `seeds` reach at least a share `.ratio` of what the best equally many seeds reach.
+
+    The claim holds with probability `confidence`, however the seeds were chosen. It is cautious: the
+    true share is usually well above it. `sets` fixes the size of the two samples of reverse-reachable
+    sets; by default a pilot sample sizes them. The bounds are OPIM's (Tang, Tang, Xiao and Yuan 2018).
+    """
+    indices = seed_indices(require_network(net), seeds)
+    if not len(indices):
+        raise InputError("There are no seeds to certify. Pass at least one.")
+    confidence = checks.positive_number("confidence", confidence, below=1)
+    model, seed, worth = check_model(model), checks.random_seed(rng), checked_values(net, values)
+    count = None if sets is None else checks.whole_number("sets", sets)
+
+    def sample(stream: Stream, size: int) -> ReverseSets:
+        collection = ReverseSets(backward, stream_key(seed, stream), worth)
+        collection.grow_to(size)
+        return collection
+
+    with task("Certifying"):
+        backward, risk = build_sampler(net, model, backward=True), (1 - confidence) / 2
+        if count is None:
+            pilot = sample(Stream.CERTIFY_PILOT, 0)
+            pilot.grow_to(int(min(_PILOT_SETS, _MOST_MEMBERS / pilot.mean_size())))
+            wanted = _TOUCHES_WANTED * len(pilot) / max(1, pilot.touched_by(indices))
+            count = max(1, int(min(wanted, _MOST_SETS, _MOST_MEMBERS / pilot.mean_size())))
+        collection = sample(Stream.CERTIFY_LOWER, count)
+        own_worth = len(indices) if worth is None else worth[indices].sum()
+        lower = float(max(own_worth, collection.lower_bound(collection.touched_by(indices), risk)))
+        del collection
+        collection = sample(Stream.CERTIFY_UPPER, count)
+        plan = Plan(len(indices), np.empty(0, np.int64), np.arange(net.n_nodes))
+        upper = max(lower, collection.upper_bound(greedy_cover(collection, plan)[1], risk))
+    return Certificate(
+        network=describe(net),
+        parameters={
+            "confidence": confidence,
+            "model": model,
+            "sets": count,
+            "rng": seed,
+            "values": record_of(net, worth),
+        },
+        seeds=labels_of(net, indices),
+        lower=lower,
+        upper=upper,
+    )

@@ -1,0 +1,191 @@
+"""Monte Carlo estimates of the spread of a list of seeds."""
+
+import math
+import weakref
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError, collecting_warnings, warn
+from ..network import Network, require_network
+from ..network.lookup import Nodes, PerNode, labels_of, numbers_of, seed_indices
+from ..results import Estimate, describe, record_of
+from ..runtime.executors import Call, check_executor, run_calls
+from ..runtime.jit import DONE, Signal, leaf, stopped
+from ..runtime.progress import task
+from ..runtime.threads import run_jobs, split, thread_count
+from .draws import Stream, stream_key
+from .sampler import Sampler, build_sampler, check_model
+from .spreading import LANES, Workspace, enter_worlds, lane_of, new_workspace, node_of, spread_from
+
+DEFAULT_RUNS = 20_000
+_MOST_CHUNKS = 256
+_REMOTE_CALLS = 32
+
+_samplers: "weakref.WeakKeyDictionary[Network, dict[str, tuple[Sampler, list[str]]]]" = (
+    weakref.WeakKeyDictionary()
+)
+
+
+class Study(NamedTuple):
+    """Runs are summed in chunks that depend on their number alone, so rounding cannot depend on threads."""
+
+    seeds: np.ndarray
+    values: np.ndarray  # empty when every node is worth 1
+    key: np.uint64
+    runs: int
+    chunk: int
+
+
+class Tally(NamedTuple):
+    sums: np.ndarray  # chunk × prefix × (spread, its square)
+    activations: np.ndarray
+
+
+def checked_values(net: Network, values: PerNode | None) -> np.ndarray | None:
+    if values is None:
+        return None
+    numbers = numbers_of(net, values, "values", allow_zero=True)
+    if not numbers.any():
+        raise InputError("values is 0 for every node, so no seed is better than another.")
+    if not 1e-100 < numbers.max() < 1e100:
+        raise InputError("values are too large or too small to compute with. Express them in another unit.")
+    return numbers
+
+
+def simulation_sampler(net: Network, model: str) -> Sampler:
+    """The forward sampler, kept for as long as the network lives."""
+    known = _samplers.setdefault(net, {})
+    if model not in known:
+        with collecting_warnings() as warnings:
+            known[model] = build_sampler(net, model), warnings
+    sampler, warnings = known[model]
+    for message in warnings:
+        warn(message)
+    return sampler
+
+
+@leaf
+def _run_chunks(
+    sampler: Sampler,
+    space: Workspace,
+    study: Study,
+    first_chunk: int,
+    tally: Tally,
+    active: np.ndarray,
+    reached: np.ndarray,
+    signal: Signal,
+) -> None:
+    """Seeds join each world one by one, so the whole curve costs no more than its last point."""
+    first_run = first_chunk * study.chunk
+    last_run = min(study.runs, first_run + len(tally.sums) * study.chunk)
+    for run in range(first_run, last_run, space.width):
+        if stopped(signal):
+            return
+        sums, lanes, tail = (
+            tally.sums[(run - first_run) // study.chunk],
+            min(space.width, last_run - run),
+            np.int64(0),
+        )
+        enter_worlds(space, study.key, run, lanes)
+        reached[:] = 0
+        for position, seed in enumerate(study.seeds):
+            head, tail = tail, spread_from(sampler, space, active, seed, (np.int64(0), lanes), tail, signal)
+            for entry in space.queue[head:tail]:
+                reached[lane_of(entry)] += study.values[node_of(entry)] if len(study.values) else 1.0
+            total = squares = 0.0
+            for lane in range(lanes):
+                total += reached[lane]
+                squares += reached[lane] ** 2
+            sums[position, 0] += total
+            sums[position, 1] += squares
+        for entry in space.queue[:tail]:
+            active[node_of(entry)] = 0
+            tally.activations[node_of(entry)] += 1
+        signal[DONE] += lanes
+
+
+def _merged(tallies: list[Tally]) -> Tally:
+    activations = tallies[0].activations
+    for tally in tallies[1:]:
+        activations += tally.activations
+    return Tally(np.concatenate([tally.sums for tally in tallies]), activations)
+
+
+def _tally(net: Network, model: str, study: Study, chunks: range) -> Tally:
+    def job(part: range, signal: Signal) -> Tally:
+        tally = Tally(np.zeros((len(part), len(study.seeds), 2)), np.zeros(net.n_nodes, np.int32))
+        scratch = np.zeros(net.n_nodes, np.uint64), np.zeros(LANES)
+        _run_chunks(sampler, new_workspace(sampler), study, chunks[part.start], tally, *scratch, signal)
+        return tally
+
+    with task("Simulating", min(study.runs, len(chunks) * study.chunk)) as progress:
+        sampler = simulation_sampler(net, model)
+        return _merged(
+            run_jobs([partial(job, part) for part in split(len(chunks), 2 * thread_count())], progress)
+        )
+
+
+def estimate_spread(
+    net: Network,
+    seeds: np.ndarray,
+    runs: int,
+    model: str,
+    seed: int,
+    values: np.ndarray | None,
+    executor: Any = None,
+    stream: Stream = Stream.SIMULATION,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The spread of each prefix of `seeds`, its standard error, and each node's activation probability."""
+    chunk = LANES * math.ceil(runs / (LANES * _MOST_CHUNKS))
+    key = stream_key(seed, stream)
+    study = Study(seeds, np.empty(0) if values is None else values, key, runs, chunk)
+    chunks = math.ceil(runs / chunk)
+    if executor is None:
+        tally = _tally(net, model, study, range(chunks))
+    else:
+        calls = [Call(_tally, net, (model, study, part)) for part in split(chunks, _REMOTE_CALLS)]
+        tally = _merged(run_calls("Simulating", calls, executor))
+    mean, mean_square = tally.sums.sum(axis=0).T / runs
+    stderr = (
+        np.sqrt(np.maximum(mean_square - mean**2, 0) / (runs - 1)) if runs > 1 else np.full_like(mean, np.nan)
+    )
+    return mean, stderr, tally.activations / runs
+
+
+def simulate(
+    net: Network,
+    seeds: Nodes,
+    *,
+    runs: int = DEFAULT_RUNS,
+    model: str = "ic",
+    rng: checks.Rng = 0,
+    values: PerNode | None = None,
+    executor: Any = None,
+) -> Estimate:
+    """Estimate how many nodes `seeds` reach, themselves included, from `runs` random cascades.
+
+    `seeds` is a list of nodes or a selection. `model` is "ic" (independent cascade) or "lt" (linear
+    threshold). With `values`, the spread is the total worth of the nodes reached. `executor` is a
+    `concurrent.futures` executor or a Dask client; neither it nor the threads change the result.
+
+    >>> import circuit_nb as cn, networkx as nx
+    >>> cn.simulate(cn.load(nx.path_graph(3)), [1]).mean
+    3.0
+    """
+    indices = seed_indices(require_network(net), seeds)
+    runs, model, seed = checks.whole_number("runs", runs), check_model(model), checks.random_seed(rng)
+    worth = checked_values(net, values)
+    curve, stderr, activation = estimate_spread(
+        net, indices, runs, model, seed, worth, check_executor(executor)
+    )
+    return Estimate(
+        network=describe(net),
+        parameters={"runs": runs, "model": model, "rng": seed, "values": record_of(net, worth)},
+        seeds=labels_of(net, indices),
+        curve=curve,
+        curve_stderr=stderr,
+        activation=record_of(net, activation, "activation"),
+    )

@@ -1,0 +1,105 @@
+"""`compare`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from .. import checks
+from ..cascade.simulation import DEFAULT_RUNS
+from ..errors import InputError
+from ..methods.planning import make_request, parameters_of
+from ..model import DEFAULT_LAM, Lam
+from ..network import Network, require_network
+from ..network.lookup import Nodes, PerNode
+from ..results import Comparison, Entry, describe
+from .contenders import distinct, line_up
+from .entries import Rules, run_entries
+
+# CELF comes last, so that the quick results are there to look at while it runs.
+DEFAULT_METHODS = (
+    "circuit",
+    "circuit-refined",
+    "circuit-paper",
+    "opim",
+    "pmia",
+    "pagerank",
+    "degree-discount",
+    "degree",
+    "celf",
+)
+
+
+def _by_name(nets: Any) -> dict[str, Network]:
+    if isinstance(nets, Mapping):
+        pairs = list(nets.items())
+    else:
+        pairs = [
+            (require_network(net).name, net) for net in (nets if isinstance(nets, list | tuple) else [nets])
+        ]
+    if not pairs:
+        raise InputError("There is no network to compare on.")
+    named: dict[str, Network] = {}
+    for name, net in pairs:
+        named[distinct(str(name), named)] = require_network(net)
+    return named
+
+
+def compare(
+    net: Network | Iterable[Network] | Mapping[str, Network],
+    k: int | None = None,
+    *,
+    methods: Any = None,
+    lam: Lam = DEFAULT_LAM,
+    model: str = "ic",
+    runs: int = DEFAULT_RUNS,
+    rng: checks.Rng = 0,
+    options: Mapping[str, Mapping[str, Any]] | None = None,
+    time_limit: float | None = None,
+    values: PerNode | None = None,
+    costs: PerNode | None = None,
+    budget: float | None = None,
+    include: Nodes | None = None,
+    exclude: Nodes | None = None,
+    executor: Any = None,
+) -> Comparison:
+    """Choose `k` seeds by each method, on one network or a list or dict of them, and simulate their spread.
+
+    `methods` lists names, functions `f(net, k)` that return seeds, selections and plain lists of seeds;
+    a dict gives them labels. By default it is the paper's methods, "circuit-refined" and "opim", less
+    any that would take over a minute. `options` holds the methods' own, as in
+    `{"celf": {"runs": 1000}, "pmia": {"theta": "best"}}`, where "best" tries the paper's seven values.
+
+    All seeds are scored in the same `runs` worlds, which no method saw. A method that fails or passes
+    `time_limit` seconds is reported, and the others' results stand. `executor` is a
+    `concurrent.futures` executor or a Dask client. The other arguments are those of `select`.
+    """
+    nets, rules, seed = _by_name(net), Rules.checked(runs, time_limit), checks.random_seed(rng)
+    contenders = line_up(methods, DEFAULT_METHODS, options)
+    if not contenders:
+        raise InputError("methods is empty. Leave it out to run the default ones.")
+    include, exclude = (list(nodes) if isinstance(nodes, Iterator) else nodes for nodes in (include, exclude))
+    planning: dict[str, Any] = {
+        "values": values,
+        "costs": costs,
+        "budget": budget,
+        "include": include,
+        "exclude": exclude,
+    }
+    requests = {
+        name: make_request(each, k, lam=lam, model=model, rng=seed, **planning) for name, each in nets.items()
+    }
+    parameters = {
+        "methods": [contender.label for contender in contenders],
+        "options": [contender.options for contender in contenders],
+        "model": model,
+        "runs": rules.runs,
+        "rng": seed,
+        "time_limit": rules.time_limit,
+        "selections": [parameters_of(request) for request in requests.values()],
+    }
+
+    def assemble(entries: list[Entry]) -> Comparison:
+        networks = [describe(each, name) for name, each in nets.items()]
+        return Comparison(parameters=parameters, networks=networks, entries=entries)
+
+    trials = [(request, name, contender) for name, request in requests.items() for contender in contenders]
+    return run_entries("Comparing", trials, rules, executor, assemble)

@@ -1,0 +1,74 @@
+"""`explain`."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..cascade.draws import Stream, stream_key
+from ..cascade.overlap import sole_reach
+from ..cascade.sampler import check_model
+from ..cascade.simulation import DEFAULT_RUNS, checked_values, estimate_spread, simulation_sampler
+from ..errors import InputError, collecting_warnings
+from ..greedy import Plan
+from ..methods.contract import top_ranked
+from ..network import Network, require_network
+from ..network.lookup import Nodes, PerNode, labels_of, seed_indices
+from ..results import Explanation, Selection, describe, record_of
+from ..runtime.progress import task
+
+_NODES_NAMED = 3
+
+
+def explain(
+    net: Network,
+    seeds: Nodes,
+    *,
+    runs: int = DEFAULT_RUNS,
+    model: str | None = None,
+    values: PerNode | None = None,
+    rng: checks.Rng = 0,
+) -> Explanation:
+    """Why these seeds: each one's simulated reach alone, its gain, the loss without it, and whom it reaches.
+
+    All are measured in the same worlds, so alone ≥ gain ≥ lost_without. If `seeds` is a selection,
+    `model` and `values` default to those that it was made for.
+    """
+    indices = seed_indices(require_network(net), seeds)
+    if not len(indices):
+        raise InputError("There are no seeds to explain. Pass at least one.")
+    made_for: dict[str, Any] = seeds.parameters if isinstance(seeds, Selection) else {}
+    model = check_model(made_for.get("model", "ic") if model is None else model)
+    checked = checked_values(net, made_for.get("values") if values is None else values)
+    worth = np.ones(net.n_nodes) if checked is None else checked
+    runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
+
+    alone, reaches_most = np.zeros(len(indices)), []
+    with task("Explaining", len(indices)) as progress:
+        sampler = simulation_sampler(net, model)
+        with collecting_warnings():  # the sampler has just given them
+            curve, _, _ = estimate_spread(net, indices, runs, model, seed, checked)
+            for position, node in enumerate(indices):
+                (alone[position],), _, activation = estimate_spread(
+                    net, np.array([node]), runs, model, seed, checked
+                )
+                activation[node] = 0
+                reaches_most.append(_most_reached(net, activation, worth))
+                progress.advance()
+        lost = sole_reach(sampler, stream_key(seed, Stream.SIMULATION), runs, indices, worth)
+    return Explanation(
+        parameters={"runs": runs, "model": model, "rng": seed, "values": record_of(net, checked)},
+        network=describe(net),
+        seeds=labels_of(net, indices),
+        alone=alone,
+        gain=np.diff(curve, prepend=0),
+        lost_without=lost,
+        reaches_most=reaches_most,
+    )
+
+
+def _most_reached(net: Network, activation: np.ndarray, worth: np.ndarray) -> list[tuple[Hashable, float]]:
+    expected = activation * worth
+    nodes = top_ranked(Plan(_NODES_NAMED, np.empty(0, np.int64), np.flatnonzero(expected)), expected).seeds
+    return list(zip(labels_of(net, nodes), activation[nodes].tolist(), strict=True))

@@ -1,0 +1,58 @@
+"""`celf`: lazy greedy choice on simulated gains (Leskovec et al. 2007)."""
+
+import numpy as np
+
+from .. import checks
+from ..cascade.draws import Stream, stream_key
+from ..cascade.reverse_sets import ReverseSets
+from ..cascade.sampler import build_sampler
+from ..cascade.simulation import DEFAULT_RUNS
+from ..cascade.worlds import Worlds, bytes_for_worlds
+from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
+from ..runtime.memory import require_memory
+from ..runtime.progress import task
+from .contract import PLANNING, Method, Request
+
+_SECONDS_PER_ACTIVATION = 8e-9
+_SECONDS_PER_LISTENER = 1.5e-9
+_PILOT_SETS = 256
+
+
+def greedy_in(worlds: Worlds, plan: Plan, n: int, batch: int) -> Picks:
+    """Evaluate every candidate once, and after that only those that might still win."""
+    first_gains = np.zeros(n)
+    worlds.clear()
+    with task("Simulating every candidate", len(plan.candidates) * worlds.runs) as progress:
+        first_gains[plan.candidates] = worlds.gains(plan.candidates, progress)
+
+    def greedy(purse: Purse) -> Picks:
+        worlds.clear()
+        return lazy_greedy(
+            plan, purse, first_gains, worlds.gains, lambda seed: worlds.add(np.array([seed])), batch
+        )
+
+    return within_budget(plan, n, greedy)._replace(evaluated=np.concatenate([plan.include, plan.candidates]))
+
+
+def pick(request: Request, *, runs: int = DEFAULT_RUNS) -> Picks:
+    n = request.net.n_nodes
+    require_memory(bytes_for_worlds(n, runs), f"CELF with {runs:,} runs", "Use fewer runs, or method='opim'.")
+    sampler = build_sampler(request.net, request.model)
+    worlds = Worlds(sampler, stream_key(request.seed, Stream.CELF), runs, request.values)
+    return greedy_in(worlds, request.plan, n, batch=1)
+
+
+def _forecast(request: Request, *, runs: int) -> float:
+    """The first round dominates, and a node's mean spread is a reverse-reachable set's mean size."""
+    net = request.net
+    pilot = ReverseSets(build_sampler(net, request.model, backward=True), stream_key(0, Stream.CELF), None)
+    pilot.grow_to(_PILOT_SETS)
+    seconds = _SECONDS_PER_ACTIVATION
+    if request.model == "lt":
+        seconds += _SECONDS_PER_LISTENER * net.n_arcs / net.n_nodes
+    return len(request.plan.candidates) * runs * pilot.mean_size() * seconds
+
+
+METHOD = Method(
+    "celf", "CELF", pick, "sampled spread", PLANNING, {"runs": checks.whole_number}, forecast=_forecast
+)

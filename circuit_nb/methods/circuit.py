@@ -1,0 +1,126 @@
+"""`circuit`: the paper's greedy choice, from one adjoint solve and local corrections to it."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from .. import checks
+from ..greedy import Picks, Purse, within_budget
+from ..model import circuit_system
+from ..runtime.jit import Signal
+from ..runtime.progress import task
+from ..runtime.threads import run_jobs
+from ..solver import System
+from ..solver.pushes import STRIDES, Pusher, new_queue, prime
+from ..solver.rough import improve_adjoint
+from .circuit_paper import algorithm_one
+from .circuit_rounds import Ranking, State, influence_in_transit, pick_seeds
+from .contract import PLANNING, Method, Request
+
+DEFAULT_TOL = 0.02
+
+# Each step's own tolerance as a multiple of `tol`, set so that their errors in a gain are alike.
+_SOLVE = 5.0
+_INFLUENCE_QUANTUM = 10.0
+_LOSS_QUANTUM = 20.0
+_AHEAD_QUANTUM = 0.5  # for each arc of the node, as is the next
+_BEHIND_QUANTUM = 5.0
+_TRUST = 5.0
+
+# Rounding errors cancel over many nodes. A smaller network has too few, and time to spare instead.
+_ARCS_FOR_FULL_TOLERANCE = 50_000
+_PUSHES_WIN_FROM = 1e-4  # below this they reach every node, and sweeps are quicker
+
+
+def pick(request: Request, *, tol: float = DEFAULT_TOL) -> Picks:
+    """`tol` is about the relative error of a gain."""
+    return pick_on(circuit_system(request.net, request.lam), request, tol)
+
+
+def pick_on(system: System, request: Request, tol: float) -> Picks:
+    if tol < _PUSHES_WIN_FROM:
+        return algorithm_one(system, request, tol=tol)
+    tol *= min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE)
+
+    def greedy(purse: Purse) -> Picks:
+        with task("Choosing seeds", request.plan.k) as progress:
+            return run_jobs([partial(_greedy, system, request, purse, tol)], progress)[0]
+
+    return within_budget(request.plan, request.net.n_nodes, greedy)
+
+
+def _new_state(system: System, tol: float) -> State:
+    n = len(system.damping)
+    # Large allocations get huge pages; a dozen smaller ones would spend longer in page faults.
+    damping, unreached, reach, estimate, other_estimate, *residuals = np.zeros((9, n))
+    returned, trust, *quanta = np.zeros((6, n), np.float32)
+    touched, other_touched = np.empty((2, n + 1), np.uint32)
+    damping[:] = system.damping
+    leak = 1 - float(damping.max())
+    quanta[0][:] = _INFLUENCE_QUANTUM * tol * leak
+    for quantum, arcs, share in (
+        (quanta[2], system.outgoing, _AHEAD_QUANTUM),
+        (quanta[3], system.incoming, _BEHIND_QUANTUM),
+    ):
+        np.maximum(arcs.degree(), 1, out=quantum, casting="unsafe")
+        quantum *= share * tol
+    return State(
+        damping,
+        unreached,
+        reach,
+        returned,
+        trust,
+        evaluated=np.zeros(n, bool),
+        influence=Pusher(system.outgoing, residuals[0], quanta[0], estimate, touched, STRIDES[0]),
+        loss=Pusher(system.incoming, residuals[1], quanta[1], other_estimate, other_touched, STRIDES[1]),
+        ahead=Pusher(system.outgoing, residuals[2], quanta[2], estimate, touched, 0),
+        behind=Pusher(system.incoming, residuals[3], quanta[3], other_estimate, other_touched, 0),
+        queue=new_queue(n),
+        trust_when_fresh=_TRUST * tol,
+        loss_share=_LOSS_QUANTUM * tol * leak,
+    )
+
+
+def _greedy(system: System, request: Request, purse: Purse, tol: float, signal: Signal) -> Picks:
+    net, plan, state = request.net, request.plan, _new_state(system, tol)
+    system, unreached, reach = system._replace(damping=state.damping), state.unreached, state.reach
+    unit = 1.0 if request.values is None else float(request.values.max())  # keeps quanta within float32
+    unreached[:] = 1 if request.values is None else request.values / unit
+    worth = unreached.sum()
+    np.add(system.outgoing.matrix() @ unreached, unreached * request.lam, out=reach)
+    prime(state.influence)
+
+    seeds, gains = np.zeros(plan.k, np.int64), np.zeros(plan.k)
+    seeds[: len(plan.include)] = plan.include
+    candidates, count, unfinished = plan.candidates, 0, True
+    while unfinished:
+        inflow = None if count else net._inflow
+        improve_adjoint(
+            system, unreached, reach, _SOLVE * tol, signal, undirected=not net.directed, inflow=inflow
+        )
+        np.maximum(reach, 0, out=reach)
+        np.multiply(reach, state.loss_share, out=state.loss.quantum, casting="unsafe")
+        prime(state.loss)
+        if count:
+            candidates = candidates[state.damping[candidates] > 0]
+        ranking = Ranking(np.empty(len(candidates)), candidates.astype(np.uint32))
+        count, unfinished = pick_seeds(state, ranking, purse, len(plan.include), seeds, gains, count, signal)
+
+    # The gains share a small bias, from what the pushes left out. The influence that the seeds
+    # really pushed is nearly free of it, so they are scaled to add up to that.
+    spread = worth - unreached.sum() + influence_in_transit(state)
+    if 0 < spread < math.inf and gains.any():
+        gains *= spread / gains.sum()
+    return Picks(seeds[:count], gains[:count] * unit, np.flatnonzero(state.evaluated))
+
+
+METHOD = Method(
+    "circuit",
+    "Circuit",
+    pick,
+    "model spread",
+    PLANNING,
+    {"tol": partial(checks.positive_number, below=1)},
+    uses_lam=True,
+)

@@ -1,0 +1,123 @@
+"""Checking a selection's arguments, and turning them into a Request."""
+
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..cascade.sampler import check_model
+from ..cascade.simulation import checked_values
+from ..errors import InputError
+from ..greedy import Plan
+from ..model import Lam, checked_lam
+from ..network import Network, require_network
+from ..network.lookup import Nodes, PerNode, flagged, labels_of, numbers_of
+from ..results import record_of
+from .contract import Request
+
+DEFAULT_K = 50
+
+
+def make_request(
+    net: Network,
+    k: int | None,
+    *,
+    lam: Lam,
+    model: str,
+    rng: checks.Rng,
+    values: PerNode | None = None,
+    costs: PerNode | None = None,
+    budget: float | None = None,
+    include: Nodes | None = None,
+    exclude: Nodes | None = None,
+) -> Request:
+    plan = _plan(require_network(net), k, costs, budget, include, exclude)
+    return Request(
+        net,
+        plan,
+        checked_lam(net, lam),
+        check_model(model),
+        checks.random_seed(rng),
+        checked_values(net, values),
+    )
+
+
+def _plan(
+    net: Network,
+    k: int | None,
+    costs: PerNode | None,
+    budget: float | None,
+    include: Nodes | None,
+    exclude: Nodes | None,
+) -> Plan:
+    included, excluded = flagged(net, include, "include"), flagged(net, exclude, "exclude")
+    allowed = np.ones(net.n_nodes, bool)
+    allowed[excluded] = False
+    if not allowed[included].all():
+        node = labels_of(net, included[~allowed[included]])[0]
+        raise InputError(f"Node {node!r} is in both include and exclude. Take it out of one.")
+    available = net.n_nodes - len(excluded)
+    if not available:
+        raise InputError("exclude holds every node, which leaves none to choose.")
+    allowed[included] = False
+    candidates = np.flatnonzero(allowed)
+
+    if k is None:
+        k = available if budget is not None else min(max(DEFAULT_K, len(included)), available)
+    k = checks.whole_number("k", k)
+    if k > available and budget is None:
+        there = (
+            f"only {available:,} nodes are not in exclude"
+            if len(excluded)
+            else f"the network has only {available:,} nodes"
+        )
+        raise InputError(f"k is {k:,}, but {there}. Ask for at most that many seeds.")
+    if k < len(included):
+        raise InputError(
+            f"include holds {len(included):,} nodes, and they count towards k, which is only {k:,}."
+        )
+    if costs is None and budget is None:
+        return Plan(k, included, candidates)
+    return Plan(
+        min(k, available), included, candidates, *_checked_budget(net, costs, budget, included, candidates)
+    )
+
+
+def _checked_budget(
+    net: Network, costs: PerNode | None, budget: float | None, included: np.ndarray, candidates: np.ndarray
+) -> tuple[np.ndarray, float]:
+    if costs is None:
+        raise InputError("budget needs costs, a cost for each node. To limit the number of seeds, use k.")
+    if budget is None:
+        raise InputError("costs needs a budget: the most that the seeds may cost together.")
+    if isinstance(budget, bool) or not isinstance(budget, Real) or not 0 <= float(budget) < math.inf:
+        raise InputError(f"budget must be a finite number that is not negative, not {budget!r}.")
+    prices, budget = numbers_of(net, costs, "costs", allow_zero=True), float(budget)
+    if (committed := sum(prices[included].tolist())) > budget:
+        raise InputError(
+            f"The nodes in include cost {committed:g}, which is more than the budget of {budget:g}."
+        )
+    if not len(included) and (cheapest := prices[candidates].min()) > budget:
+        raise InputError(f"The budget of {budget:g} buys no seed: the cheapest costs {cheapest:g}.")
+    return prices, budget
+
+
+def parameters_of(request: Request) -> dict[str, Any]:
+    """The request by label, as results record it."""
+    net, plan = request.net, request.plan
+    excluded = np.empty(0, np.int64)
+    if "exclude" in request.planning_options():
+        excluded = np.setdiff1d(np.arange(net.n_nodes), np.concatenate([plan.include, plan.candidates]))
+    return {
+        "k": plan.k,
+        "lam": record_of(net, request.lam),
+        "model": request.model,
+        "rng": request.seed,
+        "values": record_of(net, request.values),
+        "costs": record_of(net, plan.costs),
+        "budget": None if plan.costs is None else plan.budget,
+        "include": labels_of(net, plan.include),
+        "exclude": labels_of(net, excluded),
+    }

@@ -1,0 +1,129 @@
+"""`select`, and the table of methods."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..greedy import Plan
+from ..model import DEFAULT_LAM, Lam
+from ..network import Network, Ties, build_network
+from ..network.lookup import Nodes, PerNode, labels_of
+from ..results import Selection, describe
+from ..runtime.progress import task
+from . import (
+    celf,
+    circuit,
+    circuit_paper,
+    circuit_refined,
+    degree,
+    degree_discount,
+    opim,
+    pagerank,
+    pmia,
+    random,
+)
+from .contract import Method, Request
+from .planning import make_request, parameters_of
+
+METHODS: dict[str, Method] = {
+    module.METHOD.name: module.METHOD
+    for module in (
+        circuit,
+        circuit_refined,
+        circuit_paper,
+        celf,
+        pmia,
+        opim,
+        pagerank,
+        degree_discount,
+        degree,
+        random,
+    )
+}
+
+_SAMPLE_SIZES = ("runs", "sets", "worlds")
+_warm: set[str] = set()
+
+
+def warm_up(method: Method, model: str, options: dict[str, Any]) -> None:
+    """Run the method once on three nodes, so that no timing includes compiling or loading its kernels."""
+    options = {name: value for name, value in options.items() if name not in _SAMPLE_SIZES}
+    key = repr((method.name, model, options))
+    if key not in _warm:
+        path = build_network(Ties(np.arange(3), np.array([0, 1]), np.array([1, 2])), directed=False)
+        plan = Plan(2, np.empty(0, np.int64), np.arange(3))
+        with task("Preparing kernels"):
+            method.pick(Request(path, plan, DEFAULT_LAM, model, 0), **options)
+        _warm.add(key)
+
+
+def run_method(method: Method, request: Request, options: dict[str, Any]) -> Selection:
+    """`options` come from `method.checked_options`."""
+    method.require_able(request)
+    warm_up(method, request.model, options)
+    started = time.perf_counter()
+    picks = method.pick(request, **options)
+    seconds = time.perf_counter() - started
+    evaluated = np.zeros(request.net.n_nodes, bool)
+    evaluated[picks.evaluated] = True
+    return Selection(
+        network=describe(request.net),
+        parameters=parameters_of(request),
+        method=method.name,
+        options=options,
+        seeds=labels_of(request.net, picks.seeds),
+        gains=picks.gains.astype(float),
+        gain_kind=method.gain_kind,
+        seconds=seconds,
+        evaluated=int(np.count_nonzero(evaluated)),
+    )
+
+
+def select(
+    net: Network,
+    k: int | None = None,
+    *,
+    method: str = "circuit",
+    lam: Lam = DEFAULT_LAM,
+    rng: checks.Rng = 0,
+    model: str = "ic",
+    values: PerNode | None = None,
+    costs: PerNode | None = None,
+    budget: float | None = None,
+    include: Nodes | None = None,
+    exclude: Nodes | None = None,
+    **options: Any,
+) -> Selection:
+    """Choose `k` seeds: 50 by default, or every node of a smaller network.
+
+    `method`, with its own options: "circuit" (tol), "circuit-refined" (worlds), "circuit-paper" (sweeps),
+    "celf" (runs), "pmia" (theta), "opim" (epsilon, sets), "pagerank", "degree-discount" (p), "degree"
+    or "random". `lam` is the Circuit methods' damping: one number, or one for each node. `model`, "ic"
+    or "lt", is the diffusion that "circuit-refined", "celf" and "opim" sample.
+
+    `values` (what reaching a node is worth) and `costs` are mappings, Series or names of node
+    attributes. With a `budget`, k is only an optional cap. Nodes in `include` come first, and count
+    towards k and the budget. Nodes in `exclude` are never seeds, but still pass influence on.
+
+    >>> import circuit_nb as cn
+    >>> cn.select(cn.load("les-miserables"), k=2).seeds
+    ['Valjean', 'Marius']
+    """
+    chosen = METHODS[checks.one_of("method", method, METHODS)]
+    options = chosen.checked_options(options)
+    request = make_request(
+        net,
+        k,
+        lam=lam,
+        model=model,
+        rng=rng,
+        values=values,
+        costs=costs,
+        budget=budget,
+        include=include,
+        exclude=exclude,
+    )
+    with task(chosen.label):
+        return run_method(chosen, request, options)

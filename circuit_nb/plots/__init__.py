@@ -1,0 +1,19 @@
+"""Results as plotly figures. The names in `__all__` are public; the submodules are not."""
+
+from .circuit_drawing import circuit
+from .comparison import runtime, spread, tradeoff
+from .degree_distribution import degrees
+from .network_drawing import network
+from .studies import bound, explanation, lambda_sweep
+
+__all__ = [
+    "bound",
+    "circuit",
+    "degrees",
+    "explanation",
+    "lambda_sweep",
+    "network",
+    "runtime",
+    "spread",
+    "tradeoff",
+]

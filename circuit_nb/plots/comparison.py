@@ -1,0 +1,150 @@
+"""Figures of a comparison: spread, running time, and one against the other."""
+
+import math
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..results import Comparison, Entry, Estimate
+from ..results.base import Z_95
+from .style import Look, as_text, log_axis, looks, new_figure, require, spread_title, translucent
+
+_MOST_MARKERS = 10
+_TIME_TITLE = "Time to choose the seeds (s)"
+_FACET_HEIGHT = 340
+
+
+def _looks(result: Comparison) -> dict[str, Look]:
+    return looks(result.parameters["methods"])
+
+
+def _valued(result: Comparison) -> bool:
+    return result.parameters["selections"][0]["values"] is not None
+
+
+def _facets(names: list[str]) -> tuple[go.Figure, dict[str, dict[str, int]]]:
+    """A figure with a titled row for each of several networks, and where each one's traces go."""
+    if len(names) == 1:
+        return new_figure(), {names[0]: {}}
+    height = _FACET_HEIGHT * len(names) + 80
+    figure = new_figure(height=height, legend_y=1 + 35 / height)
+    titles = [as_text(name) for name in names]
+    figure.set_subplots(len(names), 1, subplot_titles=titles, vertical_spacing=110 / height)
+    figure.update_annotations(font_size=14)
+    return figure, {name: {"row": row, "col": 1} for row, name in enumerate(names, 1)}
+
+
+def _legend(look: Look, figure: go.Figure) -> dict[str, Any]:
+    listed = any(trace.name == look.label and trace.showlegend for trace in figure.data)
+    return {"name": look.label, "legendgroup": look.label, "showlegend": not listed}
+
+
+def _add_curve(
+    figure: go.Figure, entry: Entry | Estimate, look: Look, place: dict[str, int], turn: int
+) -> None:
+    k, margin = np.arange(1, len(entry.seeds) + 1), Z_95 * np.nan_to_num(entry.curve_stderr)
+    band = go.Scatter(
+        x=[*k.tolist(), *k[::-1].tolist()],
+        y=[*(entry.curve + margin).tolist(), *(entry.curve - margin)[::-1].tolist()],
+        mode="none",
+        fill="toself",
+        fillcolor=translucent(look.colour, 0.2),
+        hoverinfo="skip",
+        legendgroup=look.label,
+        showlegend=False,
+    )
+    # Methods take turns to place their markers, so that curves which coincide all stay visible.
+    every = math.ceil(len(k) / _MOST_MARKERS)
+    line = go.Scatter(
+        x=k.tolist(),
+        y=entry.curve.tolist(),
+        mode="lines+markers",
+        line={"color": look.colour, "dash": look.dash, "width": 2},
+        marker={
+            "symbol": look.symbol,
+            "size": np.where((k + turn) % every == 0, 9, 0).tolist(),
+            "opacity": 1,
+        },
+        text=[
+            f"± {half:.2g}<br>last seed: {as_text(seed)}"
+            for half, seed in zip(margin, entry.seeds, strict=True)
+        ],
+        hovertemplate="K = %{x}: %{y:,.1f} %{text}",
+        **_legend(look, figure),
+    )
+    line.marker.line.width = 1.5 * look.symbol.endswith("open")
+    figure.add_trace(band, **place).add_trace(line, **place)
+
+
+def spread(result: Comparison | Estimate) -> go.Figure:
+    """Simulated spread against the number of seeds, with 95% confidence bands; a row for each network."""
+    if isinstance(result, Estimate):
+        figure, valued, longest = (
+            new_figure(showlegend=False),
+            result.parameters["values"] is not None,
+            len(result.seeds),
+        )
+        _add_curve(figure, result, looks(["seeds"])["seeds"], {}, 0)
+    else:
+        result = require(result, Comparison, "cn.compare or cn.simulate")
+        figure, places = _facets([network.name for network in result.networks])
+        valued, styles = _valued(result), _looks(result)
+        longest = max((len(entry.seeds) for entry in result.entries), default=0)
+        for entry in result.entries:
+            if entry.seeds:
+                _add_curve(
+                    figure,
+                    entry,
+                    styles[entry.method],
+                    places[entry.network],
+                    list(styles).index(entry.method),
+                )
+    figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
+    return figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
+
+
+def _timed(result: Comparison) -> list[Entry]:
+    return [entry for entry in result.entries if entry.seeds and entry.seconds > 0]
+
+
+def runtime(result: Comparison) -> go.Figure:
+    """Selection time on a log axis, by network and method. Compilation is not counted."""
+    entries, styles = _timed(require(result, Comparison, "cn.compare")), _looks(result)
+    several = len(result.networks) > 1
+    figure = new_figure(barmode="group", showlegend=several, uniformtext={"mode": "hide", "minsize": 10})
+    for method, look in styles.items():
+        if own := [entry for entry in entries if entry.method == method]:
+            figure.add_bar(
+                x=[as_text(entry.network) if several else look.label for entry in own],
+                y=[entry.seconds for entry in own],
+                name=look.label,
+                marker_color=look.colour,
+                offsetgroup=look.label if several else "all",
+                text=[f"{float(f'{entry.seconds:.2g}'):g}" for entry in own],
+                textposition="outside",
+                cliponaxis=False,
+                hovertemplate="%{y:.3g} s",
+            )
+    figure.update_xaxes(title_text="Network" if several else "Method", type="category")
+    return figure.update_yaxes(log_axis(_TIME_TITLE, (entry.seconds for entry in entries)))
+
+
+def tradeoff(result: Comparison) -> go.Figure:
+    """Spread, with its 95% interval, against selection time: the best methods lie up and to the left."""
+    entries, styles = _timed(require(result, Comparison, "cn.compare")), _looks(result)
+    figure, places = _facets([network.name for network in result.networks])
+    for entry in entries:
+        look = styles[entry.method]
+        point = go.Scatter(
+            x=[entry.seconds],
+            y=[entry.spread],
+            error_y={"array": [Z_95 * entry.stderr], "color": look.colour, "thickness": 1},
+            mode="markers",
+            marker={"color": look.colour, "symbol": look.symbol, "size": 13},
+            hovertemplate="%{y:,.1f} in %{x:.3g} s",
+            **_legend(look, figure),
+        )
+        figure.add_trace(point, **places[entry.network])
+    figure.update_xaxes(log_axis(_TIME_TITLE, (entry.seconds for entry in entries)))
+    return figure.update_yaxes(title_text=spread_title(_valued(result)))

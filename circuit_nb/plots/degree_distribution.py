@@ -1,0 +1,28 @@
+"""The figure of a network's degrees."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..network import Network, require_network
+from .style import BLUE, VERMILLION, log_axis, new_figure
+
+
+def degrees(net: Network) -> go.Figure:
+    """How many nodes have at least each degree, on log axes, where a heavy tail is nearly straight."""
+    series = [("Out-degree" if require_network(net).directed else "Degree", net._outgoing, BLUE, "circle")]
+    if net.directed:
+        series.append(("In-degree", net._incoming, VERMILLION, "diamond"))
+    figure, highest = new_figure(height=340, showlegend=net.directed), 1
+    for name, arcs, colour, symbol in series:
+        degree, count = np.unique(arcs.degree(), return_counts=True)
+        at_least, highest = np.cumsum(count[::-1])[::-1], max(highest, int(degree[-1]))
+        figure.add_scatter(
+            x=degree[degree > 0].tolist(),
+            y=at_least[degree > 0].tolist(),
+            name=name,
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 6},
+            hovertemplate="%{y:,} nodes have %{x:,} or more",
+        )
+    figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)))
+    return figure.update_yaxes(log_axis("Nodes with at least this degree", (1, net.n_nodes)))

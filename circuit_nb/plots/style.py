@@ -1,0 +1,133 @@
+"""What all figures share: the layout, and one colour and marker for each method."""
+
+import html
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeVar
+
+import plotly.graph_objects as go
+
+from ..errors import InputError
+from ..methods import METHODS
+
+T = TypeVar("T")
+
+
+class Look(NamedTuple):
+    label: str
+    colour: str
+    symbol: str
+    dash: str = "solid"
+
+
+# From Okabe and Ito's and Paul Tol's palettes for colour-blind readers, less the colours that vanish
+# on white or on black. Markers and dashes tell the methods apart in grey too.
+VERMILLION, ORANGE, BLUE, SKY, GREEN, PURPLE = (
+    "#D55E00",
+    "#E69F00",
+    "#0072B2",
+    "#56B4E9",
+    "#009E73",
+    "#AA4499",
+)
+PINK, OLIVE, GREY, TEAL = "#CC79A7", "#999933", "#808080", "#44AA99"
+GRID = "rgba(128, 128, 128, 0.2)"
+_TRANSPARENT = "rgba(0, 0, 0, 0)"
+
+_METHOD_LOOKS = {
+    "circuit": (VERMILLION, "circle"),
+    "circuit-refined": (PURPLE, "star"),
+    "circuit-paper": (ORANGE, "circle-open", "dash"),
+    "celf": (BLUE, "square"),
+    "opim": (SKY, "diamond", "dash"),
+    "pmia": (GREEN, "triangle-up"),
+    "pagerank": (PINK, "cross", "dashdot"),
+    "degree-discount": (OLIVE, "triangle-down", "dashdot"),
+    "degree": (GREY, "x", "dot"),
+    "random": (TEAL, "hourglass", "dot"),
+}
+_OWN_COLOURS = ("#EE3377", "#6677DD", "#997700", "#33BBEE")
+_OWN_SYMBOLS = ("pentagon", "hexagram", "triangle-left", "triangle-right", "bowtie")
+
+
+def as_text(name: object) -> str:
+    """A name that plotly shows as it is: not as HTML, as LaTeX or as a field of a hover template."""
+    return html.escape(str(name), quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
+
+
+def looks(methods: Iterable[str]) -> dict[str, Look]:
+    """Each method's look. A user's own methods take spare ones, in the order given."""
+    known: dict[str, Look] = {}
+    own = 0
+    for method in dict.fromkeys(methods):
+        if method in _METHOD_LOOKS:
+            known[method] = Look(METHODS[method].label, *_METHOD_LOOKS[method])
+        else:
+            colour, symbol = _OWN_COLOURS[own % len(_OWN_COLOURS)], _OWN_SYMBOLS[own % len(_OWN_SYMBOLS)]
+            known[method] = Look(as_text(method), colour, symbol, "longdash")
+            own += 1
+    return known
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red}, {green}, {blue}, {opacity})"
+
+
+def _template() -> dict[str, Any]:
+    axis = {
+        "automargin": True,
+        "gridcolor": GRID,
+        "linecolor": GREY,
+        "showline": True,
+        "tickcolor": GREY,
+        "ticks": "outside",
+        "title": {"standoff": 8},
+        "zeroline": False,
+    }
+    return {
+        "layout": {
+            "colorway": [BLUE, VERMILLION, GREEN, ORANGE, PURPLE, SKY],
+            "font": {"family": "system-ui, Helvetica, Arial, sans-serif", "size": 13},
+            "hovermode": "closest",
+            "xaxis": axis,
+            "yaxis": axis,
+        }
+    }
+
+
+def new_figure(**layout: Any) -> go.Figure:
+    """An empty figure with a transparent background and its legend on top."""
+    base = {
+        "template": _template(),
+        "paper_bgcolor": _TRANSPARENT,
+        "plot_bgcolor": _TRANSPARENT,
+        "height": 440,
+        "margin": {"l": 60, "r": 20, "t": 30, "b": 50},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+    }
+    return go.Figure(layout=base).update_layout(**layout)
+
+
+def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:
+    """Whole labels: plotly's own write 0.002 as a small 2. Over few powers of ten, 2 and 5 get one too."""
+    positive = [number for number in numbers if number > 0] or [1.0]
+    steps = (
+        (1,)
+        if max(positive) / min(positive) > 300
+        else (1, 2, 5)
+        if max(positive) / min(positive) > 3
+        else range(1, 10)
+    )
+    ticks = [step * 10.0**power for power in range(-7, 10) for step in steps]
+    labels = [f"{tick:,.7f}".rstrip("0").rstrip(".") for tick in ticks]
+    return {"title": {"text": title}, "type": "log", "tickvals": ticks, "ticktext": labels}
+
+
+def spread_title(valued: bool) -> str:
+    return f"Simulated spread ({'value' if valued else 'nodes'} reached)"
+
+
+def require(result: object, kind: type[T], source: str) -> T:
+    if not isinstance(result, kind):
+        raise InputError(f"This plot draws the result of {source}, not a {type(result).__name__}.")
+    return result

@@ -1,0 +1,50 @@
+"""What the public functions return, and the file that keeps it."""
+
+from typing import IO, Any
+
+from ..errors import InputError
+from .base import NetworkInfo, Result, describe, record_of
+from .files import PathLike, as_path, from_json
+from .seeds import Certificate, Estimate, Selection
+from .studies import BoundCheck, Comparison, Entry, Explanation, LambdaSweep
+
+__all__ = [
+    "BoundCheck",
+    "Certificate",
+    "Comparison",
+    "Entry",
+    "Estimate",
+    "Explanation",
+    "LambdaSweep",
+    "NetworkInfo",
+    "Result",
+    "Selection",
+    "describe",
+    "read_result",
+    "record_of",
+]
+
+# These names and their fields are the file format: changing one needs a new version and a migration.
+_SAVED = (
+    BoundCheck,
+    Certificate,
+    Comparison,
+    Entry,
+    Estimate,
+    Explanation,
+    LambdaSweep,
+    NetworkInfo,
+    Selection,
+)
+
+
+def read_result(path: PathLike | IO[Any]) -> Any:
+    """Read what a result's `save` wrote, from a path or an open file. The network is not needed."""
+    if hasattr(path, "read"):
+        data, name = path.read(), str(getattr(path, "name", "The file"))
+    else:
+        try:
+            data, name = as_path(path).read_bytes(), str(path)
+        except OSError as error:
+            raise InputError(f"Could not read {path}: {error.strerror}.") from None
+    return from_json(data, name, {kind.__name__: kind for kind in _SAVED})
