@@ -1,0 +1,157 @@
+"""The command's flags. Nothing heavy is imported here, so that --help answers at once."""
+
+import argparse
+import re
+from contextlib import suppress
+
+from .. import __version__
+
+LOAD_OPTIONS = (
+    *("directed", "reverse", "weight", "probabilities", "nodes", "format", "member", "sheet"),
+    *("columns", "header", "separator", "decimal", "encoding"),
+)
+_METHODS = (
+    "circuit, circuit-refined, circuit-paper, celf, pmia, opim, pagerank, degree-discount, degree, random"
+)
+_SOURCE = "a catalogue name such as les-miserables or wiki-vote, a file, or a URL"
+_SWITCHES = {
+    "directed=False": "--undirected",
+    "directed=True": "--directed",
+    "reverse=True": "--reverse",
+    "weight=False": "--no-weight",
+    "header=False": "--no-header",
+    "header=True": "--header",
+}
+_KEYWORD = re.compile(rf"\b({'|'.join((*LOAD_OPTIONS, 'method'))})=(?:\(([^(),]+), ([^(),]+)\))?")
+
+
+def as_flags(message: str) -> str:
+    """A message of the library, with its keywords spelt as this command's flags."""
+    for keyword, flag in _SWITCHES.items():
+        message = message.replace(keyword, flag)
+
+    def as_flag(found: re.Match[str]) -> str:
+        name, first, second = found.groups()
+        has_value = re.match(r"[^\s.,;]", message[found.end() :])
+        return f"--{name} {first} {second}" if first else f"--{name} " if has_value else f"--{name}"
+
+    return _KEYWORD.sub(as_flag, message)
+
+
+def number_or_text(text: str) -> int | float | str:
+    """Fractions such as 1/320 are numbers too."""
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError, ZeroDivisionError):
+        above, slash, below = text.partition("/")
+        return float(above) / float(below) if slash else float(text)
+    return text
+
+
+def _option(text: str) -> tuple[str, int | float | str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE")
+    return name, number_or_text(value)
+
+
+def _add_loading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the network (what is left out is found from the file)")
+    add, direction = group.add_argument, group.add_mutually_exclusive_group()
+    direction.add_argument(
+        "--directed", action="store_const", const=True, help="u v means that u influences v"
+    )
+    direction.add_argument(
+        "--undirected", dest="directed", action="store_const", const=False, help="ties go both ways"
+    )
+    add(
+        "--reverse",
+        action="store_const",
+        const=True,
+        help="turn every arc around, as for a list of followers",
+    )
+    weight = group.add_mutually_exclusive_group()
+    weight.add_argument("--weight", metavar="COLUMN", help="the column or attribute that holds the weights")
+    weight.add_argument(
+        "--no-weight", dest="weight", action="store_const", const=False, help="ignore weights"
+    )
+    add("--probabilities", type=number_or_text, help="weighted-cascade, given, trivalency, or one number")
+    add("--nodes", metavar="FILE", help="a table of node attributes")
+    add("--format", help="edgelist, csv, adjacency, xlsx, mtx, pajek, gml, graphml, gexf or json")
+    add("--member", help="the file within an archive")
+    add("--sheet", help="the sheet within a workbook")
+    add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="by name, or by position from 0")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
+    add("--separator", help="the character between values")
+    add("--decimal", help="the decimal mark: . or ,")
+    add("--encoding", help="the text encoding, such as cp1251")
+
+
+def _add_choosing(parser: argparse.ArgumentParser, option_form: str, option_help: str) -> None:
+    add = parser.add_argument
+    add("-k", type=int, help="the number of seeds (default: 50, or every node of a smaller network)")
+    add("--lam", type=number_or_text, default=0.25, help="the damping, or a node attribute (default: 0.25)")
+    add("--model", default="ic", help="ic (independent cascade, the default) or lt (linear threshold)")
+    add("--rng", type=int, default=0, help="the random seed (default: 0)")
+    add("-o", "--option", type=_option, action="append", default=[], metavar=option_form, help=option_help)
+    add("--save", metavar="FILE", help="also save the whole result as JSON")
+
+    add = parser.add_argument_group("planning").add_argument
+    add("--values", metavar="ATTRIBUTE", help="what reaching each node is worth")
+    add("--costs", metavar="ATTRIBUTE", help="what each node costs as a seed")
+    add("--budget", type=float, help="the most that the seeds may cost; -k is then only a cap")
+    for name, meaning in (
+        ("include", "seeds that are signed up already"),
+        ("exclude", "nodes that may not be seeds"),
+    ):
+        add(
+            f"--{name}",
+            nargs="+",
+            action="extend",
+            metavar="NODE",
+            help=f"{meaning}, or a true/false attribute",
+        )
+    _add_loading(parser)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="circuit-nb",
+        description="Whom should we reach first, so that a message spreads furthest?",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"circuit-nb {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    command("lab", "open the workbench and the notebooks in JupyterLab; further arguments go to Jupyter")
+    app = command("app", "serve the workbench alone, on loopback; further arguments go to Voila")
+    app.add_argument(
+        "--allow-paths", action="store_true", help="let visitors load this machine's files, and URLs"
+    )
+
+    select = command("select", "choose seeds, and print them as CSV")
+    select.add_argument("source", help=_SOURCE)
+    select.add_argument("--method", default="circuit", help=f"one of {_METHODS} (default: circuit)")
+    select.add_argument(
+        "--explain", action="store_true", help="print each seed's simulated reach, gain and loss"
+    )
+    _add_choosing(select, "NAME=VALUE", "one of the method's own options, such as tol=0.001")
+
+    compare = command("compare", "run several methods, and print their simulated spread and time as CSV")
+    compare.add_argument("sources", nargs="+", metavar="source", help=_SOURCE)
+    compare.add_argument("--methods", nargs="+", action="extend", metavar="METHOD", help=f"any of {_METHODS}")
+    compare.add_argument(
+        "--seeds", nargs="+", metavar="NODE", help="your own, to score beside --methods or circuit"
+    )
+    compare.add_argument(
+        "--runs", type=int, default=20_000, help="the cascades that score the seeds (default: 20000)"
+    )
+    compare.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each method")
+    compare.add_argument("--curves", action="store_true", help="print a row for each k, not for each method")
+    _add_choosing(
+        compare, "METHOD.NAME=VALUE", "a method's own option, such as celf.runs=1000 or pmia.theta=best"
+    )
+    return parser
