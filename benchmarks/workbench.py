@@ -1,0 +1,101 @@
+"""Time the workbench in real JupyterLab and Chromium, and print a Markdown table.
+
+Run it from a checkout, with chromium on PATH and wiki-vote in the folder that CIRCUIT_NB_DATA names:
+
+    python benchmarks/workbench.py
+"""
+
+import argparse
+import statistics
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # for the browser tests' harness
+
+from tests.ui import harness, screen
+
+# Each clock runs in the page, from the user's action to the frame after the picture is drawn.
+UNTIL_DRAWN = """async ([action, colours]) => {
+    const heat = () => document.querySelector(".cn-plot-network[data-drawn] .cn-canvas")
+        ?._fullData.at(-1).marker.color.reduce((sum, each) => sum + each, 0);
+    const frame = () => new Promise(requestAnimationFrame);
+    const [before, start] = [heat(), performance.now()];
+    if (action === "run") jupyterapp.commands.execute("notebook:run-all-cells");
+    else document.querySelector(".cn-explore .cn-lam .noUi-handle")
+        .dispatchEvent(new KeyboardEvent("keydown", { key: action, bubbles: true }));
+    while (heat() === before || heat() === undefined || (colours && !heat())) await frame();
+    await frame();
+    return performance.now() - start;
+}"""
+
+
+def opening(server, browser, figures, *, imported):
+    page, _ = harness.new_page(browser)
+    received = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
+    notebook = harness.Notebook(server, page, screen.WORKBENCH)
+    if imported:
+        notebook.python("import circuit_nb.panels")
+    received.clear()
+    case = "after the import" if imported else "with the import, in a new kernel"
+    figures[f"Picture on screen, {case} (s)"].append(page.evaluate(UNTIL_DRAWN, ["run", False]) / 1000)
+    screen.settled(page.locator(".cn-explore"), "Model spread")
+    figures["Sent by the kernel to open it (MB)"].append(sum(received) / 1e6)
+    page.context.close()
+    server.stop_kernels()
+
+
+def using(server, browser, figures, repeats):
+    page, _ = harness.new_page(browser)
+    notebook = harness.Notebook(
+        server, page, "import circuit_nb as cn\nbench = cn.Workbench('wiki-vote')\nbench"
+    )
+    notebook.run_all()
+    explore = page.locator(".cn-explore")
+    for seeds in 2, 10, 50:
+        notebook.python(f"bench.seeds = cn.select(bench.network, {seeds}); bench.wait()")
+        screen.settled(explore, f"{seeds} seeds")
+        for turn in range(3 * repeats):
+            lag = page.evaluate(UNTIL_DRAWN, ["ArrowLeft" if turn % 2 else "ArrowRight", True])
+            figures[f"Redraw after a change of λ, wiki-vote, {seeds} seeds (ms)"].append(lag)
+            screen.settled(explore, "Model spread")
+
+    compare = screen.open_tab(page.locator(".cn-workbench"), "Compare")
+    notebook.python("bench.runs = 10**9")
+    for _ in range(repeats):
+        screen.press(compare, "Run")
+        compare.get_by_text("Simulating").wait_for()
+        start = time.perf_counter()
+        screen.press(compare, "Cancel")
+        page.wait_for_function(
+            "document.querySelector('.cn-compare .cn-status').innerText.includes('Cancelled')"
+        )
+        figures["Cancel answered (ms)"].append(1000 * (time.perf_counter() - start))
+    page.context.close()
+    server.stop_kernels()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--repeats", type=int, default=3)
+    repeats = parser.parse_args().repeats
+    figures = defaultdict(list)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        harness.jupyterlab(Path(folder)) as server,
+        harness.chromium() as browser,
+    ):
+        opening(server, browser, defaultdict(list), imported=False)  # untimed: it may compile kernels
+        for imported in [False, True] * repeats:
+            opening(server, browser, figures, imported=imported)
+        using(server, browser, figures, repeats)
+    print("| measure | median | worst | samples |\n|---|---:|---:|---:|")
+    for measure, samples in figures.items():
+        print(f"| {measure} | {statistics.median(samples):.3g} | {max(samples):.3g} | {len(samples)} |")
+
+
+if __name__ == "__main__":
+    main()

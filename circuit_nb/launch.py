@@ -1,0 +1,96 @@
+"""`circuit-nb lab` and `circuit-nb app`: JupyterLab with the notebooks, and the workbench under Voilà."""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from .errors import CircuitError
+
+FOLDER = "circuit-nb-notebooks"
+START = "start.ipynb"
+_ROOT_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir")
+
+
+def lab(jupyter_arguments: list[str]) -> int:
+    """Serve the working folder, with a copy of the notebooks in it, and open the first of them."""
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(argv=lab_arguments(jupyter_arguments))
+    return 0
+
+
+def lab_arguments(given: Sequence[str]) -> list[str]:
+    """Copy the notebooks, and return JupyterLab's command line. What the user gave wins."""
+    named_root = _value_of(given, *_ROOT_OPTIONS)
+    roots = [Path(named_root).expanduser()] if named_root else [Path.cwd(), Path.home()]
+    root = _first_to_take_notebooks(roots)
+    print(f"Your copies of the notebooks are in {root / FOLDER}", file=sys.stderr)
+    arguments = list(given)
+    if named_root is None:
+        arguments.append(f"--ServerApp.root_dir={root}")
+    if _value_of(given, "--LabApp.default_url") is None:
+        arguments.append(f"--LabApp.default_url=/lab/tree/{FOLDER}/{START}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in given:
+        arguments.append("--allow-root")  # as in a container, where Jupyter would refuse to start
+    return arguments
+
+
+def _first_to_take_notebooks(roots: Sequence[Path]) -> Path:
+    for root in roots:
+        with suppress(OSError):
+            copy_notebooks(_packaged_notebooks(), root / FOLDER)
+            return root.resolve()
+    tried = " or ".join(map(str, roots))
+    raise CircuitError(
+        f"The notebooks cannot be copied into {tried}. Name another folder with --notebook-dir."
+    )
+
+
+def _packaged_notebooks() -> Path:
+    package = Path(__file__).parent
+    in_wheel, in_checkout = package / "notebooks", package.parent / "notebooks"
+    return in_wheel if in_wheel.is_dir() else in_checkout
+
+
+def copy_notebooks(source: Path, target: Path) -> None:
+    """Copy the files that `target` lacks. One that is there may hold the user's work, and is left alone."""
+    target.mkdir(exist_ok=True)
+    for file in sorted(source.rglob("*")):
+        relative = file.relative_to(source)
+        if file.is_file() and not any(part.startswith((".", "__")) for part in relative.parts):
+            (target / relative).parent.mkdir(parents=True, exist_ok=True)
+            with suppress(FileExistsError), open(target / relative, "xb") as copy:
+                copy.write(file.read_bytes())
+
+
+def app(voila_arguments: list[str], *, allow_paths: bool) -> int:
+    """Serve the workbench alone, on loopback unless the arguments name another address."""
+    try:
+        from voila.app import Voila
+    except ImportError:
+        raise CircuitError("`circuit-nb app` needs Voilà. Install it with: pip install voila") from None
+    import nbformat
+
+    # Voilà serves files from its notebook's folder, so that folder holds nothing else.
+    with tempfile.TemporaryDirectory(prefix="circuit-nb-", ignore_cleanup_errors=True) as folder:
+        cell = f"import os\nos.chdir({os.getcwd()!r})\nimport circuit_nb as cn\ncn.Workbench({allow_paths=})"
+        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        notebook = nbformat.v4.new_notebook(
+            cells=[nbformat.v4.new_code_cell(cell)],
+            metadata={"title": "Circuit workbench", "kernelspec": kernel},
+        )
+        path = Path(folder) / "workbench.ipynb"
+        nbformat.write(notebook, path)
+        address = [] if _value_of(voila_arguments, "--Voila.ip") is not None else ["--Voila.ip=127.0.0.1"]
+        Voila.launch_instance(argv=[str(path), *address, *voila_arguments])
+    return 0
+
+
+def _value_of(arguments: Sequence[str], *spellings: str) -> str | None:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument(*spellings, dest="value")
+    return parser.parse_known_args(arguments)[0].value

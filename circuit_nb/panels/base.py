@@ -1,0 +1,53 @@
+"""What a panel and a workbench have in common."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Self
+
+import ipywidgets as ipw
+
+from .parts.basics import shared
+from .state.rules import refuse_unknown
+from .state.settings import Setting, Settings, Values, announce, setting_names
+
+
+class Configurable(ipw.Box):
+    """A widget whose settings are attributes, kept in a store that it may share."""
+
+    network = Setting()
+
+    def __init__(self, net: Any, settings: Mapping[str, Any], *css_classes: str) -> None:
+        self._names = setting_names(type(self))
+        refuse_unknown(settings, self._names, type(self).__name__)
+        self._store = net if isinstance(net, Settings) else Settings(net, settings)
+        # Voilà would typeset a name such as $x$ as mathematics.
+        classes = ["cn-root", "tex2jax_ignore", "mathjax_ignore", *css_classes]
+        super().__init__(layout=shared(ipw.Layout), _dom_classes=classes)
+        self._store.listeners.append(self._settings_changed)
+
+    def set(self, **settings: Any) -> Self:
+        """Change several settings in one step. If one is refused, none changes."""
+        refuse_unknown(settings, self._names, type(self).__name__)
+        self._store.update(settings)
+        return self
+
+    def close(self) -> None:
+        """Stop any work, and remove the widget from the page and the kernel."""
+        if self.comm is not None:
+            with self._store.lock:
+                self._store.listeners.remove(self._settings_changed)
+            for part in list(_descendants(self)):
+                part.close()
+        super().close()
+
+    def _settings_changed(self, old: Values) -> None:
+        announce(self, old, self._names)
+
+    def __repr__(self) -> str:
+        net = self.network
+        return f"<{type(self).__name__} on {net.name!r}: {net.n_nodes:,} nodes, {net.n_arcs:,} arcs>"
+
+
+def _descendants(widget: ipw.Widget) -> Iterator[ipw.Widget]:
+    for child in getattr(widget, "children", ()):
+        yield child
+        yield from _descendants(child)

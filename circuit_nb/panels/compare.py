@@ -1,0 +1,223 @@
+"""The Compare and Runtime panels: two views of one comparison."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+import ipywidgets as ipw
+import pandas as pd
+
+from .. import plots
+from ..errors import InputError
+from ..experiments import compare
+from ..methods import METHODS
+from ..readers import datasets, load
+from ..results import Comparison
+from . import wording
+from .panel import Panel
+from .parts.basics import Fold, box, button
+from .parts.controls import METHOD_CHOICES, lam_controls, planning_controls, simulation_controls
+from .parts.display import Outcome
+from .parts.form import field, number, plain
+from .state.jobs import Job
+from .state.rules import PLANNING
+from .state.script import Name, Script, unusual
+from .state.settings import Setting, Values, same
+from .state.sources import loading_script
+
+_ARGUMENTS = ("k", "methods", "lam", "model", "runs", "rng", "options", "time_limit", *PLANNING)
+
+
+class ComparisonPanel(Panel):
+    k = Setting()
+    methods = Setting()
+    lam = Setting()
+    model = Setting()
+    runs = Setting()
+    rng = Setting()
+    options = Setting()
+    time_limit = Setting()
+    values = Setting()
+    costs = Setting()
+    budget = Setting()
+    include = Setting()
+    exclude = Setting()
+
+    _twin: "ComparisonPanel | None" = None
+
+    def _inputs(self) -> Sequence[str]:
+        return ["network", *_ARGUMENTS]
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        form = self._form
+        limit = form.text("time_limit", "Seconds allowed a method", "No limit", number, plain)
+        return [
+            form.ticks("methods", "Methods", METHOD_CHOICES),
+            box("cn-group", form.whole("k", "Seeds K"), lam_controls(form)),
+            box("cn-group", *simulation_controls(form)),
+            limit,
+            planning_controls(form),
+        ]
+
+    def _compute(self, job: Job) -> Outcome:
+        if not job.settings["methods"]:
+            raise InputError("Tick at least one method.")
+        others = [name for name in job.settings.get("networks", ()) if name != job.settings["network"].name]
+        nets = [job.settings["network"], *map(load, others)]
+        job.on_partial = lambda partial: self._show(job, self._present(job, partial))
+        return self._present(
+            job, compare(nets if others else nets[0], **self._arguments(job, job.settings["methods"]))
+        )
+
+    @staticmethod
+    def _arguments(job: Job, methods: list[str]) -> dict[str, Any]:
+        options = {name: own for name, own in job.settings["options"].items() if name in methods}
+        given = {name: job.settings[name] for name in _ARGUMENTS}
+        return unusual(compare, **given | {"methods": methods, "options": options or None})
+
+    def _script(self, job: Job, result: Comparison) -> Script:
+        """Code for the methods and networks that `result` holds, which are fewer after Cancel."""
+        script, summary = loading_script(job.recipe), result.summary()
+        others = [name for name in summary["network"].unique() if name != job.settings["network"].name]
+        if others:
+            script.lines.append(f"nets = [net, {', '.join(f'cn.load({name!r})' for name in others)}]")
+        arguments = self._arguments(job, summary["method"].unique().tolist())
+        script.call("result = cn.compare", Name("nets" if others else "net"), **arguments)
+        return script
+
+    def _present(self, job: Job, result: Comparison) -> Outcome:
+        raise NotImplementedError
+
+    def _share_with(self, twin: "ComparisonPanel") -> None:
+        self._twin = twin
+
+    def _show(self, job: Job, outcome: Outcome) -> None:
+        super()._show(job, outcome)
+        twin = self._twin
+        if twin is not None and not job.settings.get("networks"):
+            outcome = twin._present(job, outcome.result)
+            with self._store.lock:
+                settings = {name: job.settings.get(name, []) for name in twin._inputs()}
+                if not job.cancelled.is_set() and not twin.busy and same(settings, twin._current()):
+                    twin._adopt(settings, outcome, job.warnings)
+
+
+def _caption(job: Job) -> str:
+    settings = job.settings
+    parts = [f"K = {settings['k']}", wording.damping(settings["lam"]), wording.simulation(settings)]
+    return f"{', '.join(parts)}.{wording.planning(settings)}"
+
+
+def _labelled(summary: pd.DataFrame) -> pd.DataFrame:
+    """The summary with methods under their names on screen, and without columns that say nothing."""
+    table = summary.assign(method=summary["method"].map(lambda name: METHODS[name].label))
+    idle = [name for name in ("network",) if table[name].nunique() == 1]
+    if table["spread"].notna().all():
+        idle += ["status", *([] if table["note"].astype(bool).any() else ["note"])]
+    return table.drop(columns=idle)
+
+
+class Compare(ComparisonPanel):
+    """Methods side by side: the simulated spread of their seeds, as each finishes.
+
+    The settings are the arguments of `cn.compare`, and `result` is its result. It waits for `run()`.
+    """
+
+    _name = "compare"
+    _about = "How many nodes each method's first 1, 2, … K seeds reach in simulation. Higher is better."
+    _figures = ("spread",)
+    _tables: ClassVar = {"results": "Results", "seeds": "Seeds, in the order chosen"}
+    _whose: ipw.Dropdown | None = None
+
+    def _present(self, job: Job, result: Comparison) -> Outcome:
+        summary = result.summary()
+        script = self._script(job, result)
+        script.lines += ["print(result.summary())", "cn.plots.spread(result)"]
+        headline = "No method finished"
+        if summary["spread"].notna().any():
+            best = summary.loc[summary["spread"].idxmax()]
+            reach = wording.spread(best["spread"], best["stderr"], job.settings)
+            headline = f"Highest spread: {METHODS[best['method']].label}, with {reach}"
+        seeds = pd.DataFrame(
+            {label: pd.Series(nodes, dtype=object) for label, nodes in _seeds(result).items()}
+        )
+        seeds.insert(0, "k", range(1, len(seeds) + 1))
+        return Outcome(
+            result,
+            [headline, f"{job.settings['network'].name}, {_caption(job)}"],
+            {"spread": plots.spread(result)},
+            {"results": _labelled(summary), "seeds": seeds},
+            str(script),
+        )
+
+    def _offer_seeds(self, open_tab: Callable[[str], None]) -> None:
+        """Add the controls that hand a method's seeds on to another tab."""
+        self._whose = whose = field(ipw.Dropdown, "Take the seeds of")
+
+        def take_to(tab: str) -> None:
+            if whose.value is not None:
+                self._form.edit("seeds", lambda: self._seeds_of(whose.value))
+                if not self.error:
+                    open_tab(tab)
+
+        buttons = [
+            button("Explore them", lambda: take_to("explore")),
+            button("Why these?", lambda: take_to("explain")),
+        ]
+        self._display.extras.children = [box("cn-row", whose, *buttons)]
+
+    def _seeds_of(self, label: str) -> list[Any]:
+        if self._shown is None or self._shown["network"] is not self.network:
+            raise InputError("These seeds were chosen on another network. Press Run first.")
+        return _seeds(self.result)[label]
+
+    def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
+        if self._whose is not None:
+            chosen, labels = self._whose.value, list(outcome.tables["seeds"].columns[1:])
+            self._whose.options = labels
+            self._whose.value = chosen if chosen in labels else next(iter(labels), None)
+
+
+def _seeds(result: Comparison) -> dict[str, list[Any]]:
+    return {METHODS[entry.method].label: entry.seeds for entry in result.entries if entry.seeds}
+
+
+class Runtime(ComparisonPanel):
+    """What each method's seeds cost in time, on this network and on those of the catalogue in `networks`.
+
+    The other settings are the arguments of `cn.compare`, and `result` is its result. It waits for `run()`.
+    """
+
+    networks = Setting()
+
+    _name = "runtime"
+    _about = "How long each method takes to choose its seeds, and what spread that time buys."
+    _figures = ("runtime", "tradeoff")
+    _tables: ClassVar = {"results": "Results"}
+
+    def _inputs(self) -> Sequence[str]:
+        return [*super()._inputs(), "networks"]
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        names = {
+            f"{name}{'' if here else ' (download)'}": name for name, here in datasets()["available"].items()
+        }
+        more = Fold("More networks", self._form.ticks("networks", "Also time them on", names))
+        self._form.follow(["networks"], lambda: more.count(len(self.networks)))
+        return [*super()._controls(), more]
+
+    def _present(self, job: Job, result: Comparison) -> Outcome:
+        summary = result.summary()
+        script = self._script(job, result)
+        script.lines += ["cn.plots.runtime(result).show()", "cn.plots.tradeoff(result)"]
+        methods, networks = (summary[column].nunique() for column in ("method", "network"))
+        where = job.settings["network"].name if networks == 1 else f"{networks} networks"
+        return Outcome(
+            result,
+            [
+                f"{wording.count(methods, 'method')} timed on {where}",
+                f"{_caption(job)} Times vary from run to run.",
+            ],
+            {"runtime": plots.runtime(result), "tradeoff": plots.tradeoff(result)},
+            {"results": _labelled(summary)},
+            str(script),
+        )

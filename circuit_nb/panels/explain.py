@@ -1,0 +1,62 @@
+"""The panel that says why these seeds."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+import ipywidgets as ipw
+
+from .. import plots
+from ..experiments import explain
+from . import wording
+from .parts.basics import box
+from .parts.controls import lam_controls, simulation_controls
+from .parts.display import Outcome
+from .seeded import SeededPanel
+from .state.jobs import Job
+from .state.script import Name, unusual
+
+_ARGUMENTS = ("model", "runs", "rng", "values")
+
+
+class Explain(SeededPanel):
+    """What each of `seeds` contributes. It follows its settings as they change.
+
+    `seeds` may be a selection. `model`, `runs`, `rng` and `values` go to `cn.explain`, whose result is
+    `result`. The other settings are those with which `choose()` selects new seeds.
+    """
+
+    _name = "explain"
+    _about = (
+        "Each seed's reach alone, its gain after the seeds before it, and what would be lost without it. "
+        "A seed that is strong alone but little missed overlaps with the others."
+    )
+    _figures = ("explanation",)
+    _tables: ClassVar = {"seeds": "Seeds"}
+
+    def _inputs(self) -> Sequence[str]:
+        return ["network", "seeds", *_ARGUMENTS]
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        form = self._form
+        simulation = box("cn-group", *simulation_controls(form))
+        return [form.nodes("seeds", "Seeds"), simulation, self._chooser(lam_controls(form))]
+
+    def _compute(self, job: Job) -> Outcome:
+        net, seeds = job.settings["network"], job.settings["seeds"]
+        if not seeds:
+            return Outcome(headline=["No seeds yet: search for some, or let a method choose."])
+        options = unusual(explain, **{name: job.settings[name] for name in _ARGUMENTS})
+        result = explain(net, seeds, **options)
+        script = self._script(job)
+        script.call("result = cn.explain", Name("net"), Name("seeds"), **options)
+        script.lines += ["print(result.to_frame())", "cn.plots.explanation(result)"]
+        table = result.to_frame()
+        missed = table["seed"].iloc[table["lost_without"].argmax()]
+        valued = "" if job.settings["values"] is None else " Nodes count by their values."
+        headline = [
+            f"Of {wording.count(len(seeds), 'seed')}, {missed} would be missed most",
+            f"{net.name}, {wording.simulation(job.settings)}.{valued}",
+        ]
+        return Outcome(
+            result, headline, {"explanation": plots.explanation(result)}, {"seeds": table}, str(script)
+        )

@@ -1,0 +1,141 @@
+"""The Explore panel."""
+
+import threading
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import ipywidgets as ipw
+
+from .explore_views import VIEWS, bare_network
+from .parts.basics import box, button, show_if
+from .parts.controls import lam_controls, simulation_controls
+from .parts.display import Outcome
+from .parts.form import field
+from .seeded import SeededPanel
+from .state.jobs import Job
+from .state.settings import Setting, Values, differences
+
+SECONDS_PER_STEP = 0.9
+
+
+class Explore(SeededPanel):
+    """The network drawn, coloured by what `seeds` reach. It follows its settings as they change.
+
+    `view` is "influence" (with `lam` and `combine`), "simulation" (with `model`, `runs`, `rng` and
+    `values`), "circuit" (the last seed at 1 V, the others grounded) or "cascade" (number `cascade`, up
+    to `step`). `result` is then a Series, an estimate, a circuit or a table of activations.
+    """
+
+    view = Setting()
+    combine = Setting()
+    cascade = Setting()
+    step = Setting()
+
+    _name = "explore"
+    _about = "Whom the seeds (stars) reach. Hover over a node for its numbers."
+    _figures = ("network",)
+    _tables: ClassVar = {"nodes": "Nodes", "ties": "Ties, by current"}
+    _stop_playing: threading.Event | None = None
+
+    def cancel(self) -> None:
+        with self._store.lock:
+            self._pause()
+            super().cancel()
+
+    def _inputs(self) -> Sequence[str]:
+        return ["network", "seeds", "view", *VIEWS[self.view].inputs]
+
+    def _compute(self, job: Job) -> Outcome:
+        job.on_partial = lambda outcome: self._show(job, outcome)
+        if not job.settings["seeds"]:
+            return bare_network(job, "No seeds yet: click a node, or search for one.")
+        if self._shown is None:  # a picture at once, since the first run may have kernels to compile
+            job.publish(bare_network(job, "Working out whom the seeds reach…"))
+        return VIEWS[job.settings["view"]].compute(job, self._script(job))
+
+    def _lets_finish(self, job: Job) -> bool:
+        # Were each turn of a slider to stop the work for the last, no colours would come until it rested.
+        return not job.slow and set(differences(self._current(), job.settings)) <= {"lam", "step"}
+
+    def _hint(self) -> str:
+        return "Click a node to add it to the seeds, or to remove it."
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        form = self._form
+        self._display.plots["network"].on_click(self._clicked)
+        view = form.choice(
+            "view", "Show", {each.title: name for name, each in VIEWS.items()}, ipw.RadioButtons
+        )
+        combines = {"In order, as Circuit does": "sequential", "Symmetrically": "symmetric"}
+        model, runs = simulation_controls(form)
+        by_setting = {
+            "lam": lam_controls(form),
+            "combine": form.choice("combine", "Combine the seeds", combines),
+            "step": self._player(),
+            "model": model,
+            "runs": runs,
+        }
+
+        def show() -> None:
+            for name, control in by_setting.items():
+                show_if(control, name in VIEWS[self.view].inputs)
+
+        form.follow(["view"], show)
+        return [form.nodes("seeds", "Seeds"), view, *by_setting.values(), self._chooser()]
+
+    def _clicked(self, point: dict[str, Any]) -> None:
+        with self._store.lock:
+            if point["id"] is None or self._shown is None or self._shown["network"] is not self.network:
+                return
+            node, seeds = self.network.nodes[int(point["id"])], self.seeds
+            self._form.edit(
+                "seeds", lambda: [s for s in seeds if s != node] if node in seeds else [*seeds, node]
+            )
+
+    # Playing a cascade.
+
+    def _player(self) -> ipw.Box:
+        self._step = field(ipw.IntSlider, "Step", max=1)
+        self._step.observe(lambda change: self._form.edit("step", lambda: change.new), "value")
+        self._play_button = button("Play", self._play_or_pause)
+        another = button("Another cascade", lambda: self.set(cascade=self.cascade + 1, step=None))
+        return box("cn-group", self._step, box("cn-row", self._play_button, another))
+
+    def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
+        if settings["view"] == "cascade" and outcome.result is not None:
+            last = int(outcome.result["step"].max())
+
+            def show() -> None:
+                self._step.max = max(last, 1)
+                self._step.value = last if self.step is None else min(self.step, last)
+
+            self._form.quietly(show)
+
+    def _settings_changed(self, old: Values) -> None:
+        if old.keys() != {"step"}:
+            self._pause()
+        super()._settings_changed(old)
+
+    def _play_or_pause(self) -> None:
+        with self._store.lock:
+            if self._stop_playing is not None:
+                self._pause()
+                return
+            self._stop_playing, self._play_button.description = threading.Event(), "Pause"
+            if self._step.value == self._step.max:
+                self.step = 0
+            threading.Thread(target=self._play, args=[self._stop_playing], daemon=True).start()
+
+    def _play(self, stop: threading.Event) -> None:
+        while not stop.wait(SECONDS_PER_STEP):
+            with self._store.lock:
+                if stop.is_set() or self.busy:
+                    continue
+                self.step = self._step.value + 1
+                if self.step >= self._step.max or self.error:
+                    self._pause()
+
+    def _pause(self) -> None:
+        if self._stop_playing is not None:
+            self._stop_playing.set()
+            self._stop_playing, self._play_button.description = None, "Play"

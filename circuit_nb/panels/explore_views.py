@@ -1,0 +1,125 @@
+"""The four things that Explore can show."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pandas as pd
+
+from .. import plots
+from ..cascade import sample_cascade, simulate
+from ..errors import InputError
+from ..model import CircuitModel
+from ..network.lookup import seed_indices
+from ..plots.network_drawing import influence_figure
+from . import wording
+from .parts.display import Outcome
+from .state.jobs import Job
+from .state.script import Name, Script, unusual
+from .state.sources import loading_script
+
+NET, SEEDS = Name("net"), Name("seeds")
+_MOST_SEEDS_IN_ONE_GO = 4
+
+
+def bare_network(job: Job, headline: str) -> Outcome:
+    script = loading_script(job.recipe)
+    script.lines.append("cn.plots.network(net)")
+    return Outcome(None, [headline], {"network": plots.network(job.settings["network"])}, code=str(script))
+
+
+def _influence(job: Job, script: Script) -> Outcome:
+    net, seeds, lam, combine = (job.settings[name] for name in ("network", "seeds", "lam", "combine"))
+    model = CircuitModel(net, lam=lam)
+    influence = model.joint_influence(seeds, combine=combine)
+    options = unusual(model.joint_influence, combine=combine)
+    script.call("model = cn.CircuitModel", NET, lam=lam)
+    script.call("result = model.joint_influence", SEEDS, **options)
+    script.call("cn.plots.network", NET, SEEDS, lam=lam, **options)
+    headline = [
+        f"Model spread {influence.sum():,.2f} of {wording.count(net.n_nodes, 'node')}",
+        f"{wording.count(len(seeds), 'seed')}, {wording.damping(lam)}. "
+        "This is the circuit's own estimate, not a simulated spread.",
+    ]
+
+    def outcome(shares: pd.DataFrame | None) -> Outcome:
+        table = influence.to_frame()
+        if shares is not None and len(seeds) > 1:
+            table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
+        figure = influence_figure(net, seed_indices(net, seeds), influence, shares)
+        return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
+
+    if len(seeds) > _MOST_SEEDS_IN_ONE_GO:  # the colours need not wait for the hover labels
+        job.publish(outcome(None))
+    return outcome(model._shares(seeds) if len(seeds) > 1 else None)
+
+
+def _simulation(job: Job, script: Script) -> Outcome:
+    net, seeds = job.settings["network"], job.settings["seeds"]
+    options = unusual(simulate, **{name: job.settings[name] for name in VIEWS["simulation"].inputs})
+    estimate = simulate(net, seeds, **options)
+    script.call("result = cn.simulate", NET, SEEDS, **options)
+    script.lines.append("cn.plots.network(net, seeds, activation=result.activation)")
+    headline = [
+        f"Simulated spread: {wording.spread(estimate.mean, estimate.stderr, job.settings)}",
+        f"{wording.count(len(seeds), 'seed')}, {wording.simulation(job.settings)}; ± is the standard error.",
+    ]
+    figure = plots.network(net, seeds, activation=estimate.activation)
+    table = _ranked(estimate.activation.to_frame("activation"))
+    return Outcome(estimate, headline, {"network": figure}, {"nodes": table}, str(script))
+
+
+def _circuit(job: Job, script: Script) -> Outcome:
+    net, (*grounded, source), lam = (job.settings[name] for name in ("network", "seeds", "lam"))
+    if net.directed:
+        raise InputError(
+            "A wire has no direction, so only an undirected network has a circuit. "
+            "Set Direction to Undirected in the Data panel, or show the model's influence."
+        )
+    circuit = CircuitModel(net, lam=lam).circuit(source, given=grounded)
+    script.call("model = cn.CircuitModel", NET, lam=lam)
+    script.lines += ["result = model.circuit(seeds[-1], given=seeds[:-1])", "cn.plots.circuit(result)"]
+    others = f", and {wording.count(len(grounded), 'earlier seed')} (squares) at 0 V" if grounded else ""
+    headline = [
+        f"{source} is held at 1 V{others}",
+        f"Each potential is that seed's influence, at {wording.damping(lam)}. Arrows are currents.",
+    ]
+    ties = circuit.ties.sort_values("current", key=abs, ascending=False, kind="stable", ignore_index=True)
+    tables = {"nodes": _ranked(circuit.nodes), "ties": ties}
+    return Outcome(circuit, headline, {"network": plots.circuit(circuit)}, tables, str(script))
+
+
+def _cascade(job: Job, script: Script) -> Outcome:
+    settings = job.settings
+    net, seeds = settings["network"], settings["seeds"]
+    options = unusual(sample_cascade, model=settings["model"], rng=settings["rng"] + settings["cascade"])
+    cascade = sample_cascade(net, seeds, **options)
+    last = int(cascade["step"].max())
+    step = last if settings["step"] is None else min(settings["step"], last)
+    script.call("result = cn.sample_cascade", NET, SEEDS, **options)
+    script.call("cn.plots.network", NET, SEEDS, cascade=Name("result"), step=step)
+    so_far = cascade[cascade["step"] <= step]
+    headline = [
+        f"Step {step} of {last}: {wording.count(len(so_far), 'node')} active",
+        f"One random run of the {wording.diffusion(settings)} model. Runs differ widely.",
+    ]
+    figure = plots.network(net, seeds, cascade=cascade, step=step)
+    return Outcome(cascade, headline, {"network": figure}, {"nodes": so_far}, str(script))
+
+
+def _ranked(table: pd.DataFrame) -> pd.DataFrame:
+    """`table` from the highest of its first column down, with the nodes as a column."""
+    return table.iloc[(-table.iloc[:, 0].to_numpy()).argsort(kind="stable")].reset_index(names="node")
+
+
+class View(NamedTuple):
+    title: str
+    inputs: tuple[str, ...]
+    compute: Callable[[Job, Script], Outcome]
+
+
+VIEWS = {
+    "influence": View("The model's influence", ("lam", "combine"), _influence),
+    "simulation": View("Simulated activation", ("model", "runs", "rng", "values"), _simulation),
+    "circuit": View("Potentials and currents", ("lam",), _circuit),
+    "cascade": View("One cascade", ("model", "rng", "cascade", "step"), _cascade),
+}

@@ -1,0 +1,220 @@
+"""The life of a panel: settings in, a job in the background, and an outcome marked with its settings."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar, Self
+
+import ipywidgets as ipw
+import pandas as pd
+import plotly.graph_objects as go
+import traitlets
+
+from ..errors import CircuitError
+from .base import Configurable
+from .parts.basics import Theme, box, make, set_class, show_if, words
+from .parts.display import Display, Outcome
+from .parts.form import Form
+from .state.jobs import Job, Runner
+from .state.settings import Settings, Values, differences, same
+
+# What the screen calls those settings whose names it does not use.
+_WORDS = {"k": "K", "lam": "λ", "lams": "values of λ", "rng": "random seed", "model": "diffusion model"}
+
+
+class Panel(Configurable):
+    """The base of every panel.
+
+    `result` is what is on screen, `stale` says whether the settings have moved on from it, `busy`
+    whether work is running, and `error` holds the message shown. All four can be observed.
+    """
+
+    result = traitlets.Any(read_only=True)
+    busy = traitlets.Bool(read_only=True)
+    stale = traitlets.Bool(read_only=True)
+    error = traitlets.Unicode(read_only=True)
+
+    _name: ClassVar[str]
+    _about: ClassVar[str]
+    _figures: ClassVar[Sequence[str]]
+    _tables: ClassVar[Mapping[str, str]]  # from name to caption
+    _live: ClassVar[bool] = False  # whether it follows its settings without waiting for Run
+
+    def __init__(self, net: Any = None, **settings: Any) -> None:
+        super().__init__(net, settings, "cn-panel", f"cn-{self._name}")
+        alone = not isinstance(net, Settings)
+        self._visible = alone
+        self._asked: Values | None = None  # the settings of the last job
+        self._shown: Values | None = None  # those of the outcome on screen
+        self._failure: BaseException | None = None
+        self._ending = ""  # how the last job ended, if it was cut short
+        self._runner = Runner(self._store.lock, self)
+        self._form = Form(self._store, self._show_error)
+        self._display = Display(self._name, self._figures, self._tables, self.run, self.cancel)
+        with self._store.lock:
+            body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
+            theme = [make(Theme, "cn-theme")] if alone else []
+            self.children = [*theme, words("cn-about", self._about), body]
+            self._catch_up()
+
+    @property
+    def figures(self) -> dict[str, go.Figure]:
+        """The plotly figures on screen, by name."""
+        return dict(self._display.outcome.figures)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables on screen, by name, with all their rows."""
+        return dict(self._display.outcome.tables)
+
+    @property
+    def code(self) -> str:
+        """The lines of Python that reproduce what is on screen."""
+        return self._display.outcome.code
+
+    def run(self) -> Self:
+        """Start computing in the background, unless a run with these settings is under way."""
+        with self._store.lock:
+            if self._runner.job is None or not same(self._current(), self._asked):
+                self._start()
+        return self
+
+    def cancel(self) -> None:
+        """Stop the work, and keep whatever had finished."""
+        with self._store.lock:
+            job = self._runner.job
+            if job is not None:
+                self._runner.cancel()
+                self._ending = "Cancelled. This is what had finished." if job.shown else "Cancelled."
+                self._show_status()
+
+    def wait(self, *, timeout: float | None = None) -> Any:
+        """Wait for the work to end, and return `result`. An error in the work is raised here."""
+        deadline = None if timeout is None else time.monotonic() + timeout
+        with self._store.lock:
+            self._catch_up(wanted=True)
+            while not self._runner.wait(0.1):  # in short turns, or Ctrl-C would go unheard on Windows
+                if deadline is not None and time.monotonic() > deadline:
+                    raise TimeoutError(f"The panel was still working after {timeout:g} s.")
+            if self._failure is not None:
+                raise self._failure
+            return self.result
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self.cancel()
+        super().close()
+
+    # What each panel supplies.
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        raise NotImplementedError
+
+    def _inputs(self) -> Sequence[str]:
+        """The settings on which the outcome depends."""
+        raise NotImplementedError
+
+    def _compute(self, job: Job) -> Outcome:
+        """Do the work for `job.settings`. This runs on the job's thread, without the lock."""
+        raise NotImplementedError
+
+    def _hint(self) -> str:
+        """The status while there is nothing else to say."""
+        return "" if self._shown or self._live else "Choose the settings, and press Run."
+
+    def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
+        pass
+
+    def _lets_finish(self, job: Job) -> bool:
+        """Whether a running job that the settings have overtaken is still worth its result."""
+        return False
+
+    # The life of a job.
+
+    def _current(self) -> Values:
+        return self._store.snapshot(self._inputs())
+
+    def _settings_changed(self, old: Values) -> None:
+        self._form.refresh(old)
+        self._catch_up()
+        super()._settings_changed(old)
+
+    def _catch_up(self, *, wanted: bool = False) -> None:
+        job = self._runner.job
+        if not same(self._current(), self._asked):
+            if self._live and (self._visible or wanted):
+                self._start(preempt=job is None or not self._lets_finish(job))
+                return
+            if job is not None and (self._live or job.settings["network"] is not self.network):
+                self._runner.cancel()
+                self._asked = None
+            if self._live:
+                self._failure = None
+        self._show_status()
+
+    def _start(self, *, preempt: bool = True) -> None:
+        self._submit(lambda job: self._show(job, self._compute(job)), self._current(), preempt=preempt)
+
+    def _submit(self, work: Callable[[Job], None], settings: Values, *, preempt: bool = True) -> None:
+        self._asked, self._failure, self._ending = self._current(), None, ""
+        self._show_error("")
+        self._runner.submit(Job(work, settings, self._store["recipe"], self), preempt=preempt)
+        self._show_status()
+
+    def _show(self, job: Job, outcome: Outcome) -> None:
+        """Put an outcome of `job`, whole or in part, on screen."""
+        with self._store.lock:
+            if not job.cancelled.is_set():
+                job.shown = True
+                self._adopt(job.settings, outcome, job.warnings)
+
+    def _adopt(self, settings: Values, outcome: Outcome, warnings: Sequence[str]) -> None:
+        self._shown, self._ending = settings, ""
+        self._display.show(replace(outcome, notes=[*outcome.notes, *warnings]))
+        self.set_trait("result", outcome.result)
+        self._outcome_shown(settings, outcome)
+        self._show_status()
+
+    def _job_moved(self, job: Job) -> None:
+        with self._store.lock:
+            if job is self._runner.job:
+                self._show_status()
+
+    def _job_ended(self, job: Job, error: BaseException | None) -> None:
+        if error is not None and self._runner.job is None:
+            self._failure = error
+            self._show_error(_in_words(error))
+        self._show_status()
+
+    def _show_error(self, message: str) -> None:
+        self._display.show_error(message)
+        self.set_trait("error", message)
+
+    def _show_status(self) -> None:
+        job = self._runner.job
+        moved = [] if self._shown is None else differences(self._current(), self._shown)
+        if job is not None:
+            self._display.show_progress(*job.progress)
+        elif moved:
+            named = ", ".join(_WORDS.get(name, name.replace("_", " ")) for name in moved)
+            self._display.show_rest(
+                f"{self._ending} Out of date, after a change of {named}.".strip(), warning=True
+            )
+        else:
+            self._display.show_rest(self._ending or self._hint(), warning=bool(self._ending))
+        needs_run = job is None and bool(moved or self._ending or self._failure)
+        show_if(self._display.run_button, needs_run or not self._live)
+        # While λ is dragged the picture is always a moment behind, which is no reason to dim it.
+        keeping_up = self._live and job is not None and not job.slow
+        set_class(self, "cn-dimmed", bool(moved) and not keeping_up)
+        set_class(self, "cn-busy", job is not None)
+        self.set_trait("stale", bool(moved))
+        self.set_trait("busy", job is not None)
+
+
+def _in_words(error: BaseException) -> str:
+    if isinstance(error, CircuitError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The computer ran out of memory. Try a smaller network, or fewer seeds."
+    return f"The work stopped on an unexpected {type(error).__name__}: {error}"

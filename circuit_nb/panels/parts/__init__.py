@@ -1,0 +1,1 @@
+"""What panels are assembled from: controls, plots, tables, uploads and downloads."""

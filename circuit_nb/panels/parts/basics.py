@@ -1,0 +1,86 @@
+"""Boxes, buttons and text. Every string is escaped here, so that no name can become markup."""
+
+from collections.abc import Callable
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Any, TypeVar
+
+import anywidget
+import ipywidgets as ipw
+
+W = TypeVar("W", bound=ipw.Widget)
+
+_shared: dict[type, Any] = {}
+
+
+@cache
+def static(*names: str) -> str:
+    """The files of static/, joined. A widget's script is one module and cannot import its neighbours."""
+    return "\n".join((Path(__file__).parent / "static" / name).read_text("utf-8") for name in names)
+
+
+def shared(kind: type[W]) -> W:
+    """This kernel's one widget of a kind, made anew if it was closed."""
+    if kind not in _shared or _shared[kind].comm is None:
+        _shared[kind] = kind()
+    return _shared[kind]
+
+
+def make(kind: type[W], *classes: str, **traits: Any) -> W:
+    """A widget styled by CSS classes. Sharing Layout and Style spares the browser two models in three."""
+    traits["layout"] = shared(ipw.Layout)
+    if hasattr(kind, "style"):
+        traits["style"] = shared(kind.style.klass)
+    return kind(_dom_classes=classes, **traits)
+
+
+def box(css_class: str, *children: ipw.Widget) -> ipw.Box:
+    return make(ipw.Box, css_class, children=children)
+
+
+def button(words: str, action: Callable[[], object], *classes: str) -> ipw.Button:
+    widget = make(ipw.Button, *classes, description=words)
+    widget.on_click(lambda _: action())
+    return widget
+
+
+def set_class(widget: ipw.DOMWidget, css_class: str, present: bool) -> None:
+    (widget.add_class if present else widget.remove_class)(css_class)
+
+
+def show_if(widget: ipw.DOMWidget, visible: bool) -> None:
+    set_class(widget, "cn-hidden", not visible)
+
+
+def paragraphs(*texts: str) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+
+
+def words(css_class: str, *texts: str) -> ipw.HTML:
+    return make(ipw.HTML, css_class, value=paragraphs(*texts))
+
+
+class Fold(ipw.Box):
+    """Children behind a button. Unlike an Accordion it needs no icon font, which Voilà lacks offline."""
+
+    def __init__(self, title: str, *children: ipw.Widget) -> None:
+        self._title = title
+        self._toggle = make(ipw.ToggleButton, "cn-fold-toggle", description=title)
+        self._toggle.observe(lambda change: show_if(self._body, change.new), "value")
+        self._body = make(ipw.Box, "cn-fold-body", "cn-hidden", children=children)
+        super().__init__([self._toggle, self._body], layout=shared(ipw.Layout), _dom_classes=["cn-fold"])
+
+    def unfold(self) -> None:
+        self._toggle.value = True
+
+    def count(self, in_force: int) -> None:
+        """Say on the button how many of the folded settings are in force."""
+        self._toggle.description = f"{self._title} ({in_force} set)" if in_force else self._title
+
+
+class Theme(anywidget.AnyWidget):
+    """Carries the style sheet, and keeps the notebook's shortcuts away from keys pressed in a panel."""
+
+    _esm = static("theme.js")
+    _css = static("theme.css")

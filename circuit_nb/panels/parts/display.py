@@ -1,0 +1,92 @@
+"""The side of a panel that shows results: status, messages, figures, tables and code."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+import ipywidgets as ipw
+import pandas as pd
+import plotly.graph_objects as go
+
+from .basics import Fold, box, button, make, paragraphs, set_class, show_if, words
+from .files import Downloader
+from .plot import Plot
+from .table import Table
+
+
+@dataclass
+class Outcome:
+    """A result, ready for the screen."""
+
+    result: Any = None
+    headline: Sequence[str] = ()
+    figures: dict[str, go.Figure] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    code: str = ""
+    notes: Sequence[str] = ()
+
+
+class Display:
+    def __init__(
+        self,
+        name: str,
+        figures: Sequence[str],
+        tables: Mapping[str, str],
+        run: Callable[[], object],
+        cancel: Callable[[], object],
+    ) -> None:
+        self.outcome = Outcome()
+        self.run_button = button("Run", run, "cn-primary")
+        self.plots = {figure: make(Plot, name=figure) for figure in figures}
+        self.extras = box("cn-group")
+        self._cancel = button("Cancel", cancel, "cn-cancel", "cn-hidden")
+        self._status = make(ipw.HTML)
+        self._error = make(ipw.HTML, "cn-error", "cn-hidden")
+        self._notes = make(ipw.HTML, "cn-notes", "cn-hidden")
+        self._headline = words("cn-headline")
+        self._tables = {table: Table(table, caption) for table, caption in tables.items()}
+        self._code = make(ipw.HTML, "cn-code")
+        self._json = make(Downloader, label="Result as JSON", name=f"{name}.json", content=self._as_json)
+        footer = box("cn-footer", Fold("Show code", self._code), self._json)
+        parts = [
+            self._notes,
+            self._headline,
+            *self.plots.values(),
+            *self._tables.values(),
+            self.extras,
+            footer,
+        ]
+        self._outcome_box = make(ipw.Box, "cn-outcome", "cn-hidden", children=parts)
+        status = box("cn-status", self.run_button, self._cancel, self._status)
+        self.widget = box("cn-results", status, self._error, self._outcome_box)
+
+    def show(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        for name, plot in self.plots.items():
+            plot.show(outcome.figures.get(name))
+        self._headline.value = paragraphs(*outcome.headline)
+        self._notes.value = paragraphs(*outcome.notes)
+        for name, table in self._tables.items():
+            table.show(outcome.tables.get(name))
+        self._code.value = f"<pre>{escape(outcome.code)}</pre>"
+        show_if(self._notes, bool(outcome.notes))
+        show_if(self._json, hasattr(outcome.result, "_to_json"))
+        show_if(self._outcome_box, True)
+
+    def show_progress(self, label: str, fraction: float) -> None:
+        amount = f' value="{fraction:.3f}"' if fraction else ""
+        self._status.value = f'<progress aria-label="Progress"{amount}></progress>{paragraphs(label)}'
+        show_if(self._cancel, True)
+
+    def show_rest(self, text: str, *, warning: bool) -> None:
+        self._status.value = f'<div role="status">{paragraphs(text)}</div>'
+        set_class(self._status, "cn-warning", warning)
+        show_if(self._cancel, False)
+
+    def show_error(self, message: str) -> None:
+        self._error.value = f'<div role="alert">{paragraphs(message)}</div>' if message else ""
+        show_if(self._error, bool(message))
+
+    def _as_json(self) -> bytes:
+        return self.outcome.result._to_json().encode()

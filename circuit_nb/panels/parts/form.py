@@ -1,0 +1,157 @@
+"""Controls, each bound to one setting."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import ipywidgets as ipw
+
+from ...errors import CircuitError, InputError
+from ..state.settings import Settings, same
+from ..state.sources import Upload
+from .basics import box, make, words
+from .files import Uploader
+from .picker import NodePicker
+
+Choices = Mapping[str, Any]  # from the words on screen to the value
+
+
+class Form:
+    """Makes controls, and keeps them and the store alike. A refused value is explained and taken back."""
+
+    def __init__(self, store: Settings, complain: Callable[[str], None]) -> None:
+        self.store = store
+        self._complain = complain
+        self._views: list[tuple[Collection[str], Callable[[], object]]] = []
+        self._showing = False
+
+    def follow(self, names: Collection[str], show: Callable[[], object]) -> None:
+        """Call `show` now, and whenever one of these settings changes."""
+        self._views.append((names, show))
+        self.quietly(show)
+
+    def refresh(self, changed: Collection[str]) -> None:
+        for names, show in self._views:
+            if any(name in changed for name in names):
+                self.quietly(show)
+
+    def quietly(self, show: Callable[[], object]) -> None:
+        """Change controls without taking that for the user's doing."""
+        with self.store.lock:
+            before, self._showing = self._showing, True
+            try:
+                show()
+            finally:
+                self._showing = before
+
+    def edit(self, name: str, value: Callable[[], Any]) -> None:
+        """Take what the user entered."""
+        with self.store.lock:
+            if self._showing:
+                return
+            try:
+                self._complain("")
+                self.store.update({name: value()})
+            except CircuitError as error:
+                self._complain(str(error))
+                self.refresh([name])
+
+    def bind(
+        self, name: str, widget: Any, shown: Callable[[Any], Any] = lambda value: value, read: Any = None
+    ) -> Any:
+        """Tie `widget.value` to a setting: `shown` converts for the screen, and `read` converts back."""
+        self.follow([name], lambda: setattr(widget, "value", shown(self.store[name])))
+        widget.observe(lambda c: self.edit(name, lambda: read(c.new) if read else c.new), "value")
+        return widget
+
+    def whole(self, name: str, label: str) -> ipw.IntText:
+        return self.bind(name, field(ipw.IntText, label))
+
+    def check(self, name: str, label: str) -> ipw.Checkbox:
+        return self.bind(name, make(ipw.Checkbox, description=label, indent=False), shown=bool)
+
+    def text(
+        self, name: str, label: str, blank: str, read: Callable[[str], Any] = str, shown: Any = str
+    ) -> ipw.Text:
+        """A field that may be left empty, which `blank` explains, for None."""
+        return self.bind(
+            name,
+            field(ipw.Text, label, placeholder=blank, continuous_update=False),
+            shown=lambda value: "" if value is None else shown(value),
+            read=lambda text: read(text.strip()) if text.strip() else None,
+        )
+
+    def choice(
+        self, name: str, label: str, choices: Choices | Callable[[], Choices], kind: Any = ipw.Dropdown
+    ) -> Any:
+        """One of `choices`, which may depend on the network. A value that they lack gets an entry too."""
+        widget, offered = field(kind, label), {}
+
+        def show() -> None:
+            offered.clear()
+            offered.update(choices() if callable(choices) else choices)
+            value = self.store[name]
+            current = next((text for text, each in offered.items() if same(each, value)), None)
+            if current is None:
+                current = str(value) if isinstance(value, str | int | float) else "As set from Python"
+                offered[current] = value
+            if widget.options != tuple(offered):
+                widget.options = tuple(offered)
+            widget.value = current
+
+        self.follow([name, "network"], show)
+        widget.observe(lambda change: self.edit(name, lambda: offered[change.new]), "value")
+        return widget
+
+    def ticks(self, name: str, label: str, choices: Mapping[str, str]) -> ipw.Box:
+        boxes = {value: make(ipw.Checkbox, description=text, indent=False) for text, value in choices.items()}
+
+        def show() -> None:
+            for value, tick in boxes.items():
+                tick.value = value in self.store[name]
+
+        self.follow([name], show)
+        for tick in boxes.values():
+            tick.observe(lambda _: self.edit(name, lambda: [v for v, b in boxes.items() if b.value]), "value")
+        return make(
+            ipw.Box,
+            "cn-group",
+            "cn-ticks",
+            children=[words("cn-label", label), box("cn-boxes", *boxes.values())],
+        )
+
+    def nodes(self, name: str, label: str) -> NodePicker:
+        picker = make(NodePicker, f"cn-picker-{name}", label=label, edit=lambda nodes: self.edit(name, nodes))
+
+        def show() -> None:
+            nodes = self.store[name]
+            picker.show(self.store["network"], nodes if isinstance(nodes, list) else [])
+
+        self.follow([name, "network"], show)
+        return picker
+
+    def upload(self, name: str, label: str) -> Uploader:
+        uploader = make(
+            Uploader, f"cn-upload-{name}", label=label, receive=lambda f: self.edit(name, lambda: f)
+        )
+
+        def show() -> None:
+            held = self.store[name]
+            uploader.held = held.name if isinstance(held, Upload) else ""
+
+        self.follow([name], show)
+        return uploader
+
+
+def field(kind: Any, label: str, **traits: Any) -> Any:
+    return make(kind, "cn-field", description=label, **traits)
+
+
+def number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{text!r} is not a number. Write it like 0.25 or 1500.") from None
+
+
+def plain(value: float) -> str:
+    return f"{value:.12g}"

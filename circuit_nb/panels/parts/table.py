@@ -1,0 +1,73 @@
+"""A DataFrame on screen, and as a download."""
+
+from html import escape
+from numbers import Integral, Real
+
+import ipywidgets as ipw
+import pandas as pd
+
+from ...results.csv import to_csv
+from .basics import box, make, shared, show_if, words
+from .files import Downloader
+
+MOST_ROWS = 100
+MOST_COLUMNS = 14
+# Columns that hold node names: node 4037 is not the quantity 4,037.
+_NAMES = {"node", "seed", "source", "target", "activated_by"}
+
+
+class Table(ipw.Box):
+    def __init__(self, name: str, caption: str) -> None:
+        self._caption = caption
+        self._frame = pd.DataFrame()
+        self._cells = make(ipw.HTML, "cn-cells")
+        save = make(Downloader, label="CSV", name=f"{name}.csv", content=self._as_csv)
+        super().__init__(
+            [box("cn-table-head", words("cn-caption", caption), save), self._cells],
+            layout=shared(ipw.Layout),
+            _dom_classes=["cn-table", f"cn-table-{name}", "cn-hidden"],
+        )
+
+    def show(self, frame: pd.DataFrame | None) -> None:
+        show_if(self, frame is not None)
+        if frame is not None:
+            self._frame = frame
+            self._cells.value = table_markup(frame, self._caption)
+
+    def _as_csv(self) -> bytes:
+        # Without the byte-order mark, Excel takes UTF-8 for a Windows code page.
+        return to_csv(self._frame).encode("utf-8-sig")
+
+
+def table_markup(frame: pd.DataFrame, caption: str) -> str:
+    shown = frame.iloc[:MOST_ROWS, :MOST_COLUMNS]
+    head, columns = [], []
+    for name, column in shown.items():
+        numeric = column.dtype.kind in "iuf" and name not in _NAMES
+        align = ' class="cn-number"' if numeric else ""
+        head.append(f'<th scope="col"{align}>{escape(str(name))}</th>')
+        columns.append([f"<td{align}>{escape(_cell(value, numeric))}</td>" for value in column.tolist()])
+    rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    cuts = [
+        f"{part:,} of {whole:,} {what}"
+        for part, whole, what in zip(shown.shape, frame.shape, ("rows", "columns"), strict=True)
+        if part < whole
+    ]
+    return (
+        f'<div class="cn-scroll" tabindex="0" role="region" aria-label="{escape(caption)}">'
+        f"<table><thead><tr>{''.join(head)}</tr></thead><tbody>{rows}</tbody></table></div>"
+        + (f"<p>Showing {' and '.join(cuts)}. The CSV has them all.</p>" if cuts else "")
+    )
+
+
+def _cell(value: object, numeric: bool) -> str:
+    if value is None or value is pd.NA or (isinstance(value, float) and value != value):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not numeric or not isinstance(value, Real):
+        return str(value)
+    if isinstance(value, Integral) or float(value).is_integer():
+        return f"{value:,.0f}"
+    size = abs(float(value))
+    return format(value, ",.1f" if size >= 100 else ".2f" if size >= 10 else ".3f" if size >= 0.01 else ".2g")

@@ -1,0 +1,80 @@
+"""The base of the panels that look at one list of seeds."""
+
+from typing import Self
+
+import ipywidgets as ipw
+
+from ..methods import METHODS, select
+from .panel import Panel
+from .parts.basics import Fold, box, button
+from .parts.controls import METHOD_CHOICES, planning_controls
+from .state.jobs import Job
+from .state.rules import PLANNING
+from .state.script import Script
+from .state.settings import Setting, differences
+from .state.sources import loading_script
+
+
+class SeededPanel(Panel):
+    seeds = Setting()
+    method = Setting()
+    k = Setting()
+    lam = Setting()
+    model = Setting()
+    runs = Setting()
+    rng = Setting()
+    values = Setting()
+    costs = Setting()
+    budget = Setting()
+    include = Setting()
+    exclude = Setting()
+
+    _live = True
+
+    def choose(self) -> Self:
+        """Replace the seeds with the `k` that `method` selects, in the background."""
+        with self._store.lock:
+            names = ["network", "seeds", "method", "k", "lam", "model", "rng", *PLANNING]
+            self._submit(self._choose, self._store.snapshot(names))
+        return self
+
+    def _choose(self, job: Job) -> None:
+        given = {name: value for name, value in job.settings.items() if name not in ("network", "seeds")}
+        if not METHODS[given["method"]].uses_lam:
+            del given["lam"]
+        pick = select(job.settings["network"], **given)
+        with self._store.lock:
+            if not job.cancelled.is_set():
+                self._asked = None  # redraw even for the same seeds, since other changes were held back
+                self._store.update({"seeds": pick.seeds})
+                self._catch_up(wanted=True)
+                if self._runner.job is not None:
+                    self._runner.job.inherited = job.warnings
+
+    def _catch_up(self, *, wanted: bool = False) -> None:
+        job = self._runner.job
+        choosing = job is not None and job.work == self._choose and self._asked is not None
+        if choosing and job is not None:
+            moved = differences(job.settings, self._store.snapshot(job.settings))
+            if not moved:
+                self._show_status()
+                return
+            self._runner.cancel()  # its seeds would not be those of the settings on screen
+            self._asked = None
+        super()._catch_up(wanted=wanted)
+
+    def _chooser(self, *more: ipw.Widget) -> Fold:
+        form = self._form
+        return Fold(
+            "Let a method choose",
+            form.choice("method", "Method", METHOD_CHOICES),
+            box("cn-pair", form.whole("k", "Seeds K"), button("Choose", self.choose)),
+            *more,
+            planning_controls(form),
+        )
+
+    @staticmethod
+    def _script(job: Job) -> Script:
+        script = loading_script(job.recipe)
+        script.assign("seeds", job.settings["seeds"])
+        return script

@@ -1,0 +1,1 @@
+"""What panels know and do apart from the screen: settings, background jobs, and the code they show."""

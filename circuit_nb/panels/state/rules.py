@@ -1,0 +1,129 @@
+"""The default of each setting, and the check of a new value."""
+
+import copy
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ... import checks
+from ...cascade.simulation import DEFAULT_RUNS
+from ...errors import InputError, OptionError, did_you_mean
+from ...experiments import DEFAULT_BASELINES, DEFAULT_METHODS
+from ...methods import METHODS
+from ...model.equations import DEFAULT_LAM, checked_lam
+from ...network import Network
+from ...network.build import check_model
+from ...network.lookup import flagged, labels_of, numbers_of, seed_indices
+from ...readers.catalogue import CATALOGUE
+from .sources import LOAD_OPTIONS, kept
+
+VIEWS = ("influence", "simulation", "circuit", "cascade")
+PLANNING = ("values", "costs", "budget", "include", "exclude")
+PER_NODE = ("lam", "values", "costs", "include", "exclude")
+# Unticked at first, since on a large network they would keep a newcomer waiting for minutes.
+_SLOW = ("celf", "circuit-paper")
+
+DEFAULTS: dict[str, Any] = {
+    "lam": DEFAULT_LAM,
+    "model": "ic",
+    "runs": DEFAULT_RUNS,
+    "rng": 0,
+    **dict.fromkeys(PLANNING),
+    "method": "circuit",
+    "view": "influence",
+    "combine": "sequential",
+    "cascade": 0,
+    "step": None,
+    "methods": [name for name in DEFAULT_METHODS if name not in _SLOW],
+    "options": {},
+    "time_limit": None,
+    "networks": [],
+    "lams": None,
+    "baselines": [name for name in DEFAULT_BASELINES if name not in _SLOW],
+    "top": 100,
+}
+
+
+def default_k(net: Network) -> int:
+    """The paper's 50, or on a network where that would be much of it, a handful."""
+    return 50 if net.n_nodes >= 500 else min(5, net.n_nodes)
+
+
+def default_seeds(net: Network) -> list[Hashable]:
+    """The two best connected nodes: enough to show seeds sharing a network, and found without a kernel."""
+    return labels_of(net, np.argsort(-net._outgoing.degree(), kind="stable")[:2])
+
+
+def refuse_unknown(given: Iterable[str], known: Collection[str], owner: str) -> None:
+    for name in given:
+        if name not in known:
+            hint = did_you_mean(name, known) or f" It has: {', '.join(known)}."
+            raise OptionError(f"{owner} has no setting {name!r}.{hint}")
+
+
+def checked(name: str, value: Any, net: Network) -> Any:
+    """`value` in the plain form in which it is kept."""
+    if name in _CHECKS:
+        if value is None and DEFAULTS.get(name, "") is None:
+            return None
+        return _CHECKS[name](name, value)
+    if name == "seeds":
+        return labels_of(net, seed_indices(net, value))
+    if name in PER_NODE:
+        return _per_node(name, value, net)
+    if name == "probabilities" and value is not None:
+        return check_model(value)
+    assert name == "source" or name in LOAD_OPTIONS  # `load` checks these, and the panel shows what it says
+    return kept(value)
+
+
+def _per_node(name: str, value: Any, net: Network) -> Any:
+    if name == "lam":
+        lam = checked_lam(net, value)
+        if isinstance(lam, float):
+            return lam
+    elif value is None:
+        return None
+    elif name in ("values", "costs"):
+        numbers_of(net, value, name, allow_zero=True)
+    else:
+        nodes = labels_of(net, flagged(net, value, name))
+        return value if isinstance(value, str) else nodes or None
+    return dict(value) if isinstance(value, Mapping) else copy.copy(value)
+
+
+def _several(name: str, value: Any, check: Callable[[str, Any], Any]) -> list[Any]:
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        raise InputError(f"{name} must be a list. For one, write [{value!r}].")
+    return list(dict.fromkeys(check(f"Each of {name}", each) for each in value))
+
+
+def _options(name: str, value: Any) -> dict[str, dict[str, Any]]:
+    if not isinstance(value, Mapping) or not all(isinstance(each, Mapping) for each in value.values()):
+        raise InputError(f"{name} must map a method to its options, like {{'celf': {{'runs': 1000}}}}.")
+    return {checks.one_of("A method", method, METHODS): dict(each) for method, each in value.items()}
+
+
+_method = partial(checks.one_of, choices=METHODS)
+_from_zero = partial(checks.whole_number, least=0)
+_CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    "k": checks.whole_number,
+    "model": partial(checks.one_of, choices=("ic", "lt")),
+    "runs": partial(checks.whole_number, least=2),
+    "rng": _from_zero,
+    "budget": checks.positive_number,
+    "method": _method,
+    "view": partial(checks.one_of, choices=VIEWS),
+    "combine": partial(checks.one_of, choices=("sequential", "symmetric")),
+    "cascade": _from_zero,
+    "step": _from_zero,
+    "methods": partial(_several, check=_method),
+    "options": _options,
+    "time_limit": checks.positive_number,
+    "networks": partial(_several, check=partial(checks.one_of, choices=CATALOGUE)),
+    "lams": partial(_several, check=checks.positive_number),
+    "baselines": partial(_several, check=_method),
+    "top": checks.whole_number,
+}

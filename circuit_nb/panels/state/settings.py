@@ -1,0 +1,130 @@
+"""The settings of a panel, or of all the panels of a workbench: one store, changed in single steps."""
+
+import copy
+import threading
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+import traitlets
+
+from ...network import Network
+from .rules import DEFAULTS, PER_NODE, checked, default_k, default_seeds
+from .sources import FILE_OPTIONS, LOAD_OPTIONS, kept, load_recipe
+
+DEFAULT_NETWORK = "les-miserables"
+
+Values = dict[str, Any]
+
+
+class Settings:
+    """Every value is checked on its way in. `lock` guards the store and all the panels that share it."""
+
+    def __init__(self, source: Any, given: Mapping[str, Any]) -> None:
+        self.lock = threading.RLock()
+        self.listeners: list[Callable[[Values], None]] = []  # each is given the old values of what changed
+        self._values: Values = dict(DEFAULTS)
+        self.update({"network": DEFAULT_NETWORK if source is None else source, **given})
+
+    def __getitem__(self, name: str) -> Any:
+        return self._values[name]
+
+    def snapshot(self, names: Iterable[str]) -> Values:
+        return {name: self._values[name] for name in names}
+
+    def update(self, given: Mapping[str, Any]) -> None:
+        """Apply all of `given`, or none. A `network` is anything that `load` takes, and is loaded here."""
+        given = dict(given)
+        if "network" not in given:
+            self._apply(given)
+            return
+        recipe = {"source": kept(given.pop("network"))}
+        recipe |= {name: kept(given.pop(name, default)) for name, default in LOAD_OPTIONS.items()}
+        self._apply(given, load_recipe(recipe), recipe)
+
+    def adopt(self, net: Network, recipe: Values) -> None:
+        """Take a network that was loaded from `recipe`."""
+        if net is not self._values["network"]:
+            self._apply({}, net, recipe)
+
+    def _apply(self, given: Values, net: Network | None = None, recipe: Values | None = None) -> None:
+        with self.lock:
+            new = dict(self._values)
+            if net is not None and recipe is not None:
+                new |= _refitted(new, net) | recipe | {"network": net, "recipe": recipe}
+            changes = {name: checked(name, value, new["network"]) for name, value in given.items()}
+            if "source" in changes and not same(changes["source"], new["source"]):
+                new |= _for_next_source(new)
+            new |= changes
+            old = {name: self._values.get(name) for name in differences(new, self._values)}
+            self._values = new
+            for listener in list(self.listeners) if old else ():
+                listener(old)
+
+
+def _refitted(values: Values, net: Network) -> Values:
+    """What must change for a new network: nodes carry over only if it has the very same ones."""
+    old = values.get("network")
+    changes: Values = {}
+    if old is None or not old._labels.equals(net._labels):
+        changes = {name: DEFAULTS[name] for name in PER_NODE if not isinstance(values[name], float)}
+        changes |= {"seeds": default_seeds(net), "step": None}
+    columns = () if net._attributes is None else net._attributes.columns
+    for name in PER_NODE:
+        if isinstance(values[name], str):
+            changes[name] = values[name] if values[name] in columns else DEFAULTS[name]
+    if values["costs"] is not None and (values | changes)["costs"] is None:
+        changes["budget"] = None
+    untouched = old is None or values["k"] == default_k(old)
+    changes["k"] = default_k(net) if untouched else min(values["k"], net.n_nodes)
+    if net.directed and values["view"] == "circuit":
+        changes["view"] = DEFAULTS["view"]
+    return changes
+
+
+def _for_next_source(values: Values) -> Values:
+    """Forget the options that described the last source alone."""
+    weight = values["weight"] if isinstance(values["weight"], bool) else True
+    return {**FILE_OPTIONS, "nodes": None, "weight": weight}
+
+
+def same(one: Any, other: Any) -> bool:
+    if one is other:
+        return True
+    if type(one) is not type(other):
+        return False
+    if isinstance(one, dict):
+        return one.keys() == other.keys() and not differences(one, other)
+    if isinstance(one, pd.Series):
+        return one.equals(other)
+    return isinstance(one, str | int | float | list | tuple) and one == other
+
+
+def differences(values: Mapping[str, Any], others: Mapping[str, Any]) -> list[str]:
+    """The names in `values` that are missing or different in `others`."""
+    return [name for name, value in values.items() if name not in others or not same(value, others[name])]
+
+
+class Setting(traitlets.TraitType):
+    """A trait whose value lies in its owner's store, so that `observe` and `link` work on it."""
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        value = obj._store[self.name]
+        # A copy, since a change made in place would reach neither the screen nor the checks.
+        return copy.copy(value) if isinstance(value, list | dict | pd.Series) else value
+
+    def set(self, obj: Any, value: Any) -> None:
+        obj._store.update({self.name: value})
+
+
+def setting_names(kind: type[traitlets.HasTraits]) -> list[str]:
+    return [name for name, trait in kind.class_traits().items() if isinstance(trait, Setting)]
+
+
+def announce(owner: Any, old: Values, names: Collection[str]) -> None:
+    """Tell the observers of `owner` which of its settings changed."""
+    for name in old.keys() & names:
+        change = traitlets.Bunch(
+            name=name, old=old[name], new=getattr(owner, name), owner=owner, type="change"
+        )
+        owner.notify_change(change)

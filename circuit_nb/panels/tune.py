@@ -1,0 +1,109 @@
+"""The Tune λ panel."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+import ipywidgets as ipw
+
+from .. import plots
+from ..experiments import sweep_lambda
+from ..results import LambdaSweep
+from . import wording
+from .panel import Panel
+from .parts.basics import Fold, box, button, show_if
+from .parts.controls import METHOD_CHOICES, lam_controls, simulation_controls
+from .parts.display import Outcome
+from .parts.form import number, plain
+from .state.jobs import Job
+from .state.rules import PLANNING
+from .state.script import Name, unusual
+from .state.settings import Setting, Values
+from .state.sources import loading_script
+
+_ARGUMENTS = ("k", "lams", "baselines", "model", "runs", "rng")
+
+
+class TuneLambda(Panel):
+    """Circuit's spread and time at each of `lams`, beside the best of `baselines`.
+
+    The settings are arguments of `cn.sweep_lambda`, and `result` is its result. It waits for `run()`.
+    A click on the figure sets `lam`.
+    """
+
+    k = Setting()
+    lam = Setting()
+    lams = Setting()
+    baselines = Setting()
+    model = Setting()
+    runs = Setting()
+    rng = Setting()
+
+    _name = "tune"
+    _about = "How well and how fast Circuit chooses at each damping λ. The paper suggests 0.1 to 0.4."
+    _figures = ("sweep",)
+    _tables: ClassVar = {"results": "Results"}
+
+    def _inputs(self) -> Sequence[str]:
+        return ["network", *_ARGUMENTS]
+
+    def _hint(self) -> str:
+        if self._shown is None:
+            return super()._hint()
+        return f"Now {wording.damping(self.lam)}. Click a point to use its λ in every panel."
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        form = self._form
+        self._display.plots["sweep"].on_click(lambda point: form.edit("lam", lambda: point["x"]))
+        self._use_best = button(
+            "Use the best λ", lambda: form.edit("lam", lambda: self.result.best), "cn-hidden"
+        )
+        return [
+            form.whole("k", "Seeds K"),
+            form.text("lams", "Values of λ to try", "0.05, 0.1, … 1", _numbers, _listed),
+            box("cn-group", *simulation_controls(form)),
+            box("cn-group", lam_controls(form), self._use_best),
+            Fold("Baselines", form.ticks("baselines", "The best of these is the line", METHOD_CHOICES)),
+        ]
+
+    def _compute(self, job: Job) -> Outcome:
+        arguments = {name: job.settings[name] for name in _ARGUMENTS}
+
+        def show_partial(sweep: LambdaSweep) -> None:
+            finished = {
+                "lams": sweep.to_frame()["lam"].tolist(),
+                "baselines": [entry.method for entry in sweep.baselines],
+            }
+            if finished["lams"]:
+                self._show(job, self._present(job, sweep, arguments | finished))
+
+        job.on_partial = show_partial
+        return self._present(job, sweep_lambda(job.settings["network"], **arguments), arguments)
+
+    def _present(self, job: Job, sweep: LambdaSweep, arguments: Values) -> Outcome:
+        script = loading_script(job.recipe)
+        script.call("result = cn.sweep_lambda", Name("net"), **unusual(sweep_lambda, **arguments))
+        script.lines.append("cn.plots.lambda_sweep(result)")
+        table, settings = sweep.to_frame(), job.settings
+        caption = f"{settings['network'].name}, K = {settings['k']}, {wording.simulation(settings)}."
+        if rivals := len(sweep.indistinguishable[1:]):
+            caption += f" The simulation cannot tell it from {wording.count(rivals, 'other value')} (ringed)."
+        planned = any(self._store[name] is not None for name in PLANNING)
+        return Outcome(
+            sweep,
+            [f"The highest spread is at λ = {sweep.best:g}" if len(table) else "No λ finished", caption],
+            {"sweep": plots.lambda_sweep(sweep)},
+            {"results": table},
+            str(script),
+            ["The sweep does not use the planning options of the other panels."] if planned else [],
+        )
+
+    def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
+        show_if(self._use_best, True)
+
+
+def _numbers(text: str) -> list[float]:
+    return [number(word) for word in text.replace(",", " ").split()]
+
+
+def _listed(numbers: list[float]) -> str:
+    return ", ".join(map(plain, numbers))

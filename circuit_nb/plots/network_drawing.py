@@ -1,0 +1,155 @@
+"""A network, coloured by what its seeds reach."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from .. import checks
+from ..errors import InputError
+from ..model import CircuitModel
+from ..model.equations import DEFAULT_LAM, Lam
+from ..network import Network, require_network
+from ..network.lookup import Nodes, indices_of, labels_of, numbers_of, seed_indices
+from . import network_marks as marks
+from .network_layout import Sketch
+from .network_sketch import sketch_of
+from .style import as_text
+
+MAX_NODES = 300
+MOST_NODES_EVER = 2_000
+_MOST_SHARES = 6
+_MOST_ARROWS = 300
+# Each state of a cascade, and its place on the colour scale.
+_STATES = {"not reached": 0.0, "active": 0.3, "newly active": 1.0}
+
+
+def network(
+    net: Network,
+    seeds: Nodes = (),
+    *,
+    lam: Lam = DEFAULT_LAM,
+    combine: str = "sequential",
+    activation: pd.Series | None = None,
+    cascade: pd.DataFrame | None = None,
+    step: int | None = None,
+    max_nodes: int = MAX_NODES,
+) -> go.Figure:
+    """The network, with its seeds as stars and each node coloured by their joint influence.
+
+    Hovering gives each seed's influence, independent of the other seeds. To colour by simulation
+    instead, pass `activation=cn.simulate(...).activation`. To show one cascade, pass
+    `cascade=cn.sample_cascade(...)`, and the `step` at which to stop it.
+    Of a network above `max_nodes`, the nodes that the seeds reach most are drawn, and the figure says so.
+    """
+    chosen = seed_indices(require_network(net), seeds)
+    max_nodes = checks.whole_number("max_nodes", max_nodes, most=MOST_NODES_EVER)
+    if activation is not None and cascade is not None:
+        raise InputError("Pass activation= or cascade=, not both.")
+    if step is not None and cascade is None:
+        raise InputError("step= needs a cascade: pass cascade=cn.sample_cascade(net, seeds).")
+    if cascade is not None:
+        return _cascade_figure(net, chosen, cascade, step, max_nodes)
+
+    sketch, note = sketch_of(net, chosen, chosen, max_nodes)
+    if activation is not None:
+        heat = numbers_of(net, activation, "activation", allow_zero=True)[sketch.nodes]
+        hover = [f"activated in {chance:.1%} of runs" for chance in heat]
+        return _figure(net, chosen, sketch, note, heat, hover, "Chance of activation")
+    if not len(chosen):
+        degrees = net._outgoing.degree()[sketch.nodes]
+        hover = [f"ties to {degree:,} others" for degree in degrees]
+        return _figure(net, chosen, sketch, note, np.zeros(len(degrees)), hover, None)
+    model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
+    influence = model.joint_influence(labels, combine=combine)
+    return influence_figure(net, chosen, influence, model._shares(labels), max_nodes)
+
+
+def influence_figure(
+    net: Network,
+    seeds: np.ndarray,
+    influence: pd.Series,
+    shares: pd.DataFrame | None,
+    max_nodes: int = MAX_NODES,
+) -> go.Figure:
+    """`network` for influences that are already computed."""
+    sketch, note = sketch_of(net, seeds, seeds, max_nodes)
+    heat = influence.to_numpy()[sketch.nodes]
+    hover = [f"influence {value:.3f}" for value in heat]
+    if shares is not None and len(seeds) > 1:
+        names = [as_text(seed) for seed in shares.columns]
+        for at, row in enumerate(shares.to_numpy()[sketch.nodes]):
+            largest = [seed for seed in np.argsort(-row, kind="stable")[:_MOST_SHARES] if row[seed] >= 5e-4]
+            if largest:
+                hover[at] += "<br><i>each seed, independent of the others:</i>"
+                hover[at] += "".join(f"<br>{row[seed]:.3f} from {names[seed]}" for seed in largest)
+    return _figure(net, seeds, sketch, note, heat, hover, "Influence")
+
+
+def _cascade_figure(
+    net: Network, seeds: np.ndarray, cascade: pd.DataFrame, step: int | None, max_nodes: int
+) -> go.Figure:
+    if not isinstance(cascade, pd.DataFrame) or not {"step", "node", "activated_by"} <= set(cascade):
+        raise InputError("cascade must be a table from cn.sample_cascade(net, seeds).")
+    reached, steps = indices_of(net, cascade["node"].tolist(), "cascade"), cascade["step"].to_numpy()
+    seeds = seeds if len(seeds) else reached[steps == 0]
+    step = int(steps.max(initial=0)) if step is None else checks.whole_number("step", step, least=0)
+    sketch, note = sketch_of(net, seeds, reached, max_nodes)
+
+    place = {label: at for at, label in enumerate(labels_of(net, sketch.nodes))}
+    heat, hover, passed = np.zeros(len(place)), ["not reached"] * len(place), []
+    for when, node, sender in zip(steps, cascade["node"], cascade["activated_by"], strict=True):
+        if when <= step and node in place:
+            heat[place[node]] = _STATES["newly active" if when == step else "active"]
+            hover[place[node]] = (
+                f"activated at step {when} by {as_text(sender)}" if when else "active from the start"
+            )
+            if when and sender in place:
+                passed.append((place[sender], place[node]))
+    lines = marks.segments(sketch.xy, *np.array(passed, int).reshape(-1, 2).T)
+    colours = dict(marks.HEAT)  # type: ignore[arg-type]
+    legend = [
+        {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": state}
+        | {"marker": {"color": colours[level], "size": 11}}
+        for state, level in _STATES.items()
+    ]
+    traces = [marks.arrowheads(lines, colours[0.6], 9), *legend]
+    return _figure(
+        net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, colours[0.6], 1.6)]
+    )
+
+
+def _figure(
+    net: Network,
+    seeds: np.ndarray,
+    sketch: Sketch,
+    note: str,
+    heat: np.ndarray,
+    details: Sequence[str],
+    scale_title: str | None,
+    traces: Sequence[marks.Mark] = (),
+    shapes: Sequence[marks.Mark] = (),
+) -> go.Figure:
+    labels, degree = labels_of(net, sketch.nodes), net._outgoing.degree()[sketch.nodes]
+    is_seed = np.isin(sketch.nodes, seeds)
+    names = marks.legible_names(labels, sketch.xy, degree + is_seed * net.n_nodes)
+    sizes = marks.dot_sizes(degree)
+    order = np.argsort(is_seed, kind="stable")  # seeds last, so that nothing covers them
+    dots = marks.dots(
+        sketch.nodes[order],
+        sketch.xy[order],
+        heat=heat[order],
+        sizes=np.where(is_seed, sizes.max() + 3, sizes)[order],
+        symbols=["star" if is_seed[at] else "circle" for at in order],
+        hover=[
+            f"<b>{as_text(labels[at])}</b>{' (seed)' * int(is_seed[at])}<br>{details[at]}" for at in order
+        ],
+        names=[f"<b>{names[at]}</b>" if is_seed[at] and names[at] else names[at] for at in order],
+        scale_title=scale_title,
+    )
+    ties = marks.segments(sketch.xy, sketch.tails, sketch.heads)
+    if net.directed and len(ties) <= _MOST_ARROWS:
+        traces = [marks.arrowheads(ties, "rgba(130, 140, 155, 0.8)", 9), *traces]
+    width = 1.0 if len(ties) <= _MOST_ARROWS else 0.6
+    return marks.picture([*traces, dots], [marks.strokes(ties, marks.TIE, width), *shapes], sketch.xy, note)

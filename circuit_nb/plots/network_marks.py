@@ -1,0 +1,146 @@
+"""The marks from which pictures of networks and circuits are made."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from .style import as_text, new_figure
+
+Mark = dict[str, Any]
+
+# Most influences are small, so the scale spends its hues there. Each shows on white and on black.
+HEAT = [[0, "#b4bfcd"], [0.12, "#ecd9a0"], [0.3, "#fcb03b"], [0.6, "#f0642f"], [1, "#c9184a"]]
+TIE = "rgba(130, 140, 155, 0.4)"
+OUTLINE = "rgba(70, 78, 92, 0.9)"
+HEIGHT = 480
+_ROOM = np.array([520, 380])  # pixels that a picture can count on
+_MOST_NAMES = 24
+_LONGEST_NAME = 20
+
+
+def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note: str = "") -> go.Figure:
+    """A figure without axes that holds the points `xy`, with `note` above it."""
+    low, high = xy.min(0), xy.max(0)
+    pad = np.maximum(high - low, 1) * (0.08, 0.06)
+    lines = textwrap.wrap(note, 76)
+    figure = new_figure()
+    figure.add_traces(traces)
+    figure.update_layout(
+        height=HEIGHT,
+        margin={"l": 4, "r": 4, "b": 52, "t": 8 + 16 * len(lines)},
+        xaxis={"visible": False, "range": [low[0] - pad[0], high[0] + pad[0]]},
+        yaxis={"visible": False, "range": [low[1] - pad[1], high[1] + pad[1]]},
+        shapes=[shape for shape in shapes if shape["path"]],
+        hovermode="closest",
+        legend={"orientation": "h", "x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top"},
+        uirevision=f"{low} {high}",  # a zoom lasts while the nodes stay where they are
+    )
+    if lines:
+        corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
+        figure.add_annotation(text="<br>".join(lines), showarrow=False, align="left", font_size=12, **corner)
+    return figure
+
+
+def strokes(polylines: Iterable[np.ndarray], colour: str, width: float) -> Mark:
+    """Many lines as one shape, which a browser redraws far faster than a trace with gaps."""
+    path = "".join("M" + "L".join(f"{x:.3f},{y:.3f}" for x, y in line.tolist()) for line in polylines)
+    return {"type": "path", "path": path, "layer": "below", "line": {"color": colour, "width": width}}
+
+
+def segments(xy: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    return np.stack([xy[tails], xy[heads]], axis=1)
+
+
+def arrowheads(
+    lines: np.ndarray, colour: str, size: float | np.ndarray, *, at: float = 0.62, hover: Sequence[str] = ()
+) -> Mark:
+    """An arrowhead part of the way along each line. An unseen point before it gives it its angle."""
+    share = np.array([at - 0.02, at])[:, None]
+    points = (lines[:, :1] * (1 - share) + lines[:, 1:] * share).reshape(-1, 2)
+    sizes = np.zeros(len(points))
+    sizes[1::2] = size
+    return {
+        "type": "scatter",
+        "name": "arrows",
+        "mode": "markers",
+        "x": points[:, 0],
+        "y": points[:, 1],
+        "marker": {
+            "symbol": "arrow",
+            "angleref": "previous",
+            "size": sizes,
+            "color": colour,
+            "line_width": 0,
+        },
+        "hoverinfo": "text" if hover else "skip",
+        "hovertext": [text for text in hover for _ in range(2)],
+        "showlegend": False,
+    }
+
+
+def dots(
+    nodes: np.ndarray,
+    xy: np.ndarray,
+    *,
+    heat: np.ndarray,
+    sizes: np.ndarray,
+    symbols: Sequence[str],
+    hover: Sequence[str],
+    names: Sequence[str],
+    scale_title: str | None,
+) -> Mark:
+    """The nodes, coloured by `heat` from 0 to 1. Each point's id is its node's index in the network."""
+    scale = {"orientation": "h", "y": 0, "yanchor": "top", "len": 0.9, "thickness": 9, "outlinewidth": 0}
+    return {
+        "type": "scatter",
+        "name": "nodes",
+        "mode": "markers+text",
+        "ids": [str(node) for node in nodes.tolist()],
+        "x": xy[:, 0],
+        "y": xy[:, 1],
+        "text": names,
+        "textposition": "top center",
+        "textfont": {"size": 11},
+        "hovertext": hover,
+        "hoverinfo": "text",
+        "cliponaxis": False,
+        "showlegend": False,
+        "marker": {
+            "color": heat,
+            "colorscale": HEAT,
+            "cmin": 0,
+            "cmax": 1,
+            "size": sizes,
+            "symbol": symbols,
+            "opacity": 1,
+            "line": {"color": OUTLINE, "width": 0.7},
+            "showscale": scale_title is not None,
+            "colorbar": scale | {"title": {"text": scale_title, "side": "right", "font": {"size": 12}}},
+        },
+    }
+
+
+def dot_sizes(degree: np.ndarray) -> np.ndarray:
+    """Diameters that grow with degree, and shrink as the picture fills."""
+    smallest = float(np.clip(95 / np.sqrt(len(degree)), 6.5, 16))
+    return (smallest * (1 + 0.9 * np.sqrt(degree / max(degree.max(), 1)))).round(1)
+
+
+def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray) -> list[str]:
+    """Names for the nodes of highest priority that fit without covering each other; empty for the rest."""
+    pixels = (xy - xy.min(0)) / np.maximum(np.ptp(xy, axis=0), 1) * _ROOM
+    names = [""] * len(labels)
+    placed: list[tuple[float, float, float]] = []
+    for at in np.argsort(-priority, kind="stable").tolist():
+        name = str(labels[at])
+        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        (x, y), half = pixels[at].tolist(), 3.4 * len(name) + 10
+        if all(abs(x - px) > half + other or abs(y - py) > 22 for px, py, other in placed):
+            placed.append((x, y, half))
+            names[at] = as_text(name)
+            if len(placed) == _MOST_NAMES:
+                break
+    return names

@@ -1,0 +1,44 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.ui import harness
+
+expect.set_options(timeout=harness.PATIENCE_MS)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if harness.find_chromium() is None:
+        pytest.skip("needs chromium on PATH")
+    with harness.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def lab(browser, tmp_path_factory):
+    with harness.jupyterlab(tmp_path_factory.mktemp("lab")) as server:
+        yield server
+
+
+@pytest.fixture
+def page(browser):
+    """A page whose console must stay free of errors."""
+    page, errors = harness.new_page(browser)
+    yield page
+    seen = list(errors)
+    page.context.close()
+    assert seen == []
+
+
+@pytest.fixture
+def notebook(lab, page):
+    """Opens a notebook of the given cells, and runs them."""
+
+    def run(*cells):
+        opened = harness.Notebook(lab, page, *cells)
+        opened.run_all()
+        return opened
+
+    yield run
+    page.close()
+    lab.stop_kernels()
