@@ -17,6 +17,7 @@ _MARKS = (
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,30})""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE = 2**16
 
 
@@ -51,7 +52,7 @@ def _transcode(data: bytes, options: Options) -> bytes:
     declared = _DECLARATION.match(data)
     if declared and (text := _decoded(data, declared[1].decode())) is not None:
         return text
-    return _from_code_page(data, options)
+    return _mended_utf8(data, options) or _from_code_page(data, options)
 
 
 def _decoded(data: bytes, encoding: str) -> bytes | None:
@@ -67,6 +68,28 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if len(data) % 2 or max(even, odd) <= max(4 * min(even, odd), min(len(data), _SAMPLE) // 50):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _mended_utf8(data: bytes, options: Options) -> bytes | None:
+    """UTF-8 into which a program with a code page has written, if that is what this is."""
+    text = data.decode(errors="surrogateescape")
+    first = _STRAY_BYTE.search(text).start()  # type: ignore[union-attr]
+    near = text[max(0, first - _SAMPLE) : first + _SAMPLE]
+    strays = len(_STRAY_BYTE.findall(near))
+    sound = len(re.findall(r"[^\x00-\x7f]", near)) - strays
+    # In Asian code pages some pairs of bytes are UTF-8 by chance, and the stray ones come in runs.
+    if sound <= (
+        2 * strays if re.search(r"[^\x00-\x7f][\udc80-\udcff]|[\udc80-\udcff][^\x00-\x7f]", near) else 0
+    ):
+        return None
+    line = text.count("\n", 0, first) + 1
+    options.notes.doubt(
+        f"The file is UTF-8 but for some bytes, the first on line {line}, which were read as cp1252. "
+        "If names are garbled, name the encoding, as in encoding='cp1252'."
+    )
+    return text.translate(
+        {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    ).encode()
 
 
 def _from_code_page(data: bytes, options: Options) -> bytes:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,9 @@ Labels = list[Hashable] | np.ndarray
 
 _PLAIN_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,99})(?:[.,]0{1,2}|\.0{4,})?")
 _SCIENTIFIC = re.compile(r"-?[0-9](?:[.,]([0-9]{1,40}))?[eE]\+([0-9]{2})")
+_GROUPED = re.compile(r"[0-9]+|[1-9][0-9]{0,2}(?:[., \u00a0'][0-9]{3})+")
+_STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
+_MOST_NAMES_TYPED_BY_HAND = 20_000
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -31,34 +35,67 @@ def as_integer(text: str) -> int | None:
     return None
 
 
+def _as_seen(text: str) -> str:
+    """One spelling for texts that no eye tells apart: é in one or two code points, either kind of space."""
+    return unicodedata.normalize("NFC", text).replace("\u00a0", " ").replace("\u202f", " ")
+
+
 def match_key(label: Hashable) -> Hashable:
-    """One value for the spellings of an id in two tables: 7, 7.0 and "7", or é in one or two code points."""
+    """One value for the spellings of an id in two tables, such as 7, 7.0 and "7"."""
     if isinstance(label, float) and label.is_integer():
         return int(label)
     if not isinstance(label, str):
         return label
-    text = unicodedata.normalize("NFC", trimmed(label))
+    text = _as_seen(trimmed(label))
     number = as_integer(text)
     return text if number is None else number
 
 
+def loose_key(label: Hashable) -> Hashable:
+    """As `match_key`, and blind to case, the shape of quotes and the width of letters and gaps as well."""
+    key = match_key(label)
+    if not isinstance(key, str):
+        return key
+    return match_key(" ".join(unicodedata.normalize("NFKC", key).translate(_STRAIGHT).casefold().split()))
+
+
+def positions(ids: Sequence[Hashable], labels: Sequence[Hashable]) -> list[int]:
+    """Where each id lies among the labels, or -1. The closest spelling wins."""
+    exact = {label: at for at, label in enumerate(labels)}
+    found = [exact.get(node, -1) for node in ids]
+    for key in (match_key, loose_key):
+        if -1 in found:
+            taken = set(found) if key is loose_key else set()
+            where: dict[Hashable, int] = {}
+            for at, label in enumerate(labels):
+                if at not in taken and where.setdefault(key(label), at) != at:
+                    where[key(label)] = -1
+            found = [where.get(key(node), -1) if at < 0 else at for node, at in zip(ids, found, strict=True)]
+    return found
+
+
 def from_texts(texts: Sequence[str], notes: Notes) -> tuple[Labels, np.ndarray | None]:
     """Labels for distinct, trimmed texts. If some are one id, also where each text lies among the labels."""
+    # On its own, 4.000 may be four thousand; when all ids end so, it is four.
+    ending = ".000" if all(text.endswith(".000") for text in texts) else ""
     integers: list[Hashable] = []
     for text in texts:
-        if (number := as_integer(text)) is None:
+        if (number := as_integer(text.removesuffix(ending))) is None:
             break
         integers.append(number)
     else:
         return _merged(integers, integers)
     whole = "\n".join(texts)
     _doubt_spreadsheet_damage(whole, texts, notes)
-    if unicodedata.is_normalized("NFC", whole):
-        return list(texts), None
-    return _merged(list(texts), [unicodedata.normalize("NFC", text) for text in texts])
+    labels: list[Any] = list(texts)
+    merged = None
+    if not whole.isascii() and _as_seen(whole) != whole:
+        labels, merged = _merged(labels, list(map(_as_seen, texts)))
+    _doubt_lookalikes(labels, notes)
+    return labels, merged
 
 
-def _merged(labels: list[Hashable], keys: Sequence[Hashable]) -> tuple[Labels, np.ndarray | None]:
+def _merged(labels: list[Any], keys: Sequence[Hashable]) -> tuple[list[Any], np.ndarray | None]:
     if len(set(keys)) == len(keys):
         return labels, None
     codes, distinct = pd.factorize(np.array(keys, object))
@@ -66,21 +103,33 @@ def _merged(labels: list[Hashable], keys: Sequence[Hashable]) -> tuple[Labels, n
 
 
 def _doubt_spreadsheet_damage(whole: str, texts: Sequence[str], notes: Notes) -> None:
-    if "E+" in whole or "e+" in whole:
+    if "+" in whole:
         rounded = (text for text in texts if _SCIENTIFIC.fullmatch(text) and as_integer(text) is None)
         if example := next(rounded, None):
             notes.doubt(
                 f"The id {example!r} looks rounded by a spreadsheet, so different nodes may have become "
                 "one. Export the ids again as text."
             )
-    if ".0" in whole:
-        twins = {text[:-2] for text in texts if text.endswith(".0")}.intersection(texts)
-        if twins:
-            twin = min(twins)
+    if all(map(_GROUPED.fullmatch, texts)) and (example := next((t for t in texts if not t.isdigit()), None)):
+        notes.doubt(
+            f"The id {example!r} is no plain integer, so all ids were kept as text. If it has a thousands "
+            "separator, export the ids without."
+        )
+
+
+def _doubt_lookalikes(texts: list[str], notes: Notes) -> None:
+    """Names that were typed by hand, and so few, may spell one node in two ways."""
+    if len(texts) > _MOST_NAMES_TYPED_BY_HAND:
+        return
+    first: dict[Hashable, str] = {}
+    for text in texts:
+        twin = first.setdefault(loose_key(text), text)
+        # Short codes and hashes differ by case on purpose.
+        if twin != text and (twin.lower() != text.lower() or (len(text) > 2 and not re.search(r"\d", text))):
             notes.doubt(
-                f"{shown(twin)} and {shown(twin + '.0')} are separate nodes, since not every id is an "
-                "integer. If they are one, spell them alike."
+                f"{shown(twin)} and {shown(text)} are separate nodes. If they are one, spell them alike."
             )
+            return
 
 
 def from_integers(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

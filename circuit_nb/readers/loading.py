@@ -137,9 +137,7 @@ def _probability_model(found: Found, options: Options) -> str | float:
 def _direction(found: Found, options: Options) -> bool:
     if options.directed is not None:
         if options.directed and found.directed is False and found.mutual is None:
-            options.notes.add(
-                "The source is undirected; as asked, each tie is one arc, in the order written."
-            )
+            options.notes.add("The source is undirected; as asked, each tie is one arc as written.")
         return options.directed
     if found.directed is not None:
         return found.directed
@@ -161,7 +159,7 @@ def _no_tie_is_returned(ties: Ties) -> bool:
     upward = sources < targets
     if upward.all() or not upward.any():
         return len(upward) > 0
-    # Each tie as its lower end, its higher end and its direction: a returned one then has a neighbour one above.
+    # With the direction as the last bit of its key, a returned tie sorts right beside its twin.
     keys = np.minimum(sources, targets).astype(np.int64) << 32
     keys |= np.maximum(sources, targets).astype(np.int64) << 1
     keys |= upward

@@ -124,8 +124,14 @@ def choose_ends(names: Sequence[Hashable], options: Options) -> tuple[int, int]:
             f"Its columns are {listed(names)}, which looks like a table of nodes. Load the ties, and give "
             f"this table as nodes=. If these are ties, name their two ends, as in {choice}."
         )
-    others = [name for at, name in enumerate(names) if at not in (source, target) and name != ""]
-    sure = (source, target) == (0, 1) and (len(others) < 2 or all(str(name).isdigit() for name in names))
+    if any(weight_rank(names[end]) == 0 for end in (source, target)):
+        raise InputError(f"Its columns are {listed(names)}: the source or the target is missing.")
+    half_named = any(key(name) in ("source", "target") for name in names)
+    skipped = [name for at, name in enumerate(names[:target]) if at != source]
+    others = [name for name in names[target + 1 :] if name != "" and not str(name).isdigit()]
+    sure = (
+        not half_named and len(others) < 2 and all(name == "" or "unnamed" in words(name) for name in skipped)
+    )
     say = options.notes.add if sure else options.notes.doubt
     say(f"No columns are named source and target, so it was read with {choice}.")
     if "follower" in words(names[source]) and not options.reverse and options.directed is not False:

@@ -16,10 +16,11 @@ from .tables.dialect import MOST_TITLE_ROWS
 from .tables.table import MOST_CELLS_IN_ROW, Shape, Table
 
 ID_NAMES = ("id", "node", "nodeid", "vertex", "name", "nodename", "label", "userid", "user")
+_FOOTERS = ("", "total", "totals", "grandtotal", "sum", "mean", "average")
 
 
 def _keys(labels: Iterable[Hashable]) -> list[Hashable]:
-    return list(map(labelling.match_key, labels.tolist() if hasattr(labels, "tolist") else labels))
+    return list(map(labelling.loose_key, labels.tolist() if hasattr(labels, "tolist") else labels))
 
 
 def _id_column(
@@ -74,6 +75,10 @@ def read_node_table(table: Table, labels: Iterable[Hashable], options: Options) 
     return frame.set_axis(pd.Index(ids if merged is None else columns[at_id], dtype=object))
 
 
+def names_nodes(table: Table, labels: Iterable[Hashable]) -> bool:
+    return not set(_keys(labels)).isdisjoint(_keys(cell for row in table.sample for cell in row.cells))
+
+
 def indexed_by_node(frame: pd.DataFrame, labels: Iterable[Hashable]) -> pd.DataFrame:
     """The caller's table, indexed by its id column unless its index already holds the nodes."""
     names, columns = list(frame.columns), [frame.iloc[:, at].tolist() for at in range(frame.shape[1])]
@@ -104,16 +109,15 @@ def join_nodes(ties: Ties, table: pd.DataFrame, options: Options) -> Ties:
         )
     labels = ties.labels.tolist() if hasattr(ties.labels, "tolist") else list(ties.labels)
     n_known, ids = len(labels), table.index.tolist()
-    exact = {label: at for at, label in enumerate(labels)}
-    alike = {key: at for at, key in enumerate(_keys(labels))}
     as_text = all(isinstance(label, str) for label in labels)
-    rows: dict[int, int] = {}
-    for row, (node, key) in enumerate(zip(ids, _keys(ids), strict=True)):
-        at = exact[node] if node in exact else alike.setdefault(key, len(labels))
-        if at == len(labels):
-            labels.append(str(node) if as_text else key)
+    rows: dict[int, int] = {}  # by node
+    new: dict[Hashable, int] = {}
+    for row, (node, at) in enumerate(zip(ids, labelling.positions(ids, labels), strict=True)):
+        if at < 0:
+            at = new.setdefault(str(node) if as_text else labelling.match_key(node), n_known + len(new))
         if rows.setdefault(at, row) != row:
             raise InputError(f"The node {shown(node)} has two rows. Keep one.")
+    labels.extend(new)
     added, absent = labels[n_known:], [labels[at] for at in range(n_known) if at not in rows]
     if len(absent) == n_known:
         raise InputError(
@@ -122,7 +126,8 @@ def join_nodes(ties: Ties, table: pd.DataFrame, options: Options) -> Ties:
         )
     options.notes.add(f"Node attributes: {listed(table.columns) or 'none'}.")
     # Rows without a node beside nodes without a row are the mark of a misspelt id.
-    say = options.notes.doubt if added and absent else options.notes.add
+    has_footer = bool(added) and naming.key(added[-1]) in _FOOTERS
+    say = options.notes.doubt if (added and absent) or has_footer else options.notes.add
     if added:
         say(f"The table of nodes adds {len(added):,} without ties: {listed(added, 3)}.")
     if absent:

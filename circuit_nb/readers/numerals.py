@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from .options import Options
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."})
 
-_DECORATION = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))|^[$€£] ?|[ \u00a0]?[$€£]$")
+_DECORATION = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|^[$€£] ?| ?[$€£]$")
 _GRAMMAR = {
     mark: re.compile(
         rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
@@ -22,7 +23,7 @@ _GRAMMAR = {
 
 
 def _read(text: str, mark: str) -> float:
-    text = _DECORATION.sub("", text.strip().replace("−", "-"))
+    text = _DECORATION.sub("", unicodedata.normalize("NFKC", text).strip().replace("−", "-"))
     scale = 100 if text.endswith("%") else 1
     text = text.removesuffix("%").rstrip()
     if not _GRAMMAR[mark].fullmatch(text):

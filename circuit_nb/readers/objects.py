@@ -18,6 +18,7 @@ from .options import Found, Options, shown
 from .records import Records
 
 _BYTES_FOR_EACH_ENTRY = 16
+_ROWS_IN_SAMPLE = 200
 
 
 def read_object(source: Any, options: Options) -> tuple[Found, str]:
@@ -183,9 +184,8 @@ def _order_of_rows(rows: Iterable[Any], columns: pd.Index) -> list[int]:
     """The row for each column, if both have the same labels; else nothing."""
     if len(rows) != len(columns) or not all(isinstance(label, Hashable) for label in rows):  # type: ignore[arg-type]
         return []
-    where = {labelling.match_key(label): at for at, label in enumerate(rows)}
-    order = [where.pop(labelling.match_key(label), -1) for label in columns]
-    return [] if -1 in order else order
+    order = labelling.positions(list(columns), list(rows))
+    return order if len(set(order) - {-1}) == len(order) else []
 
 
 def _from_edge_frame(frame: pd.DataFrame, options: Options) -> Found:
@@ -198,7 +198,8 @@ def _from_edge_frame(frame: pd.DataFrame, options: Options) -> Found:
         return f"Row {shown(frame.index[row])}"
 
     def is_numeric(at: int) -> bool:
-        return pd.api.types.is_numeric_dtype(frame.iloc[:, at].infer_objects())
+        values = frame.iloc[:_ROWS_IN_SAMPLE, at].dropna().tolist()
+        return bool(values) and all(map(weights.is_numeral, values))
 
     unnamed = names == list(range(len(names)))
     if unnamed and options.weight is True and max(ends) + 1 < len(names) and is_numeric(max(ends) + 1):
@@ -208,7 +209,7 @@ def _from_edge_frame(frame: pd.DataFrame, options: Options) -> Found:
     if weight is not None:
         found.ties.weights = weights.weights_from_values(frame.iloc[:, weight].to_numpy(), place, options)
         found.weight_name = None if unnamed else str(names[weight])
-    kind = weights.direction_column(names, lambda at: frame.iloc[:200, at])
+    kind = weights.direction_column(names, lambda at: frame.iloc[:_ROWS_IN_SAMPLE, at])
     if kind is not None:
         codes, values = pd.factorize(frame.iloc[:, kind].astype(str), use_na_sentinel=False)
         mutual = weights.mutual_ties(names[kind], codes, values.tolist(), place, options)

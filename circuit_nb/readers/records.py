@@ -1,7 +1,6 @@
 """Networks that arrive one node and one tie at a time, each with its own attributes."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from ..network import Ties
 from ..runtime.progress import checkpoint
 from . import labels as labelling
 from . import weights
-from .numerals import is_number
 from .options import Found, Options, shown
 
 _TIES_BETWEEN_CHECKPOINTS = 20_000
@@ -95,8 +93,8 @@ class Records:
             return
 
         def is_numeric(at: int) -> bool:
-            value = next(iter(self.values.get(names[at], {}).values()), self.defaults.get(names[at]))
-            return is_number(value) if isinstance(value, str) else isinstance(value, Real)
+            values = self.values.get(names[at]) or {0: self.defaults[names[at]]}
+            return weights.is_numeral(next(iter(values.values())))
 
         chosen = weights.choose_weight(names, options, is_numeric, unused_is_doubt=False)
         if chosen is not None:

@@ -27,7 +27,7 @@ from .formats.table import read_text_table
 from .node_table import indexed_by_node, join_nodes, read_node_table
 from .objects import read_object
 from .options import Found, Options, listed
-from .tables.dialect import open_table, without_margin
+from .tables.dialect import open_table
 
 _DOCUMENTS: dict[str, tuple[str, Callable[[bytes, Options], Found]]] = {
     "mtx": ("Matrix Market", read_matrix_market),
@@ -150,14 +150,7 @@ def add_nodes(ties: Ties, source: Any, options: Options) -> Ties:
     with _blaming("the table of nodes" + f" in {file.name}" * (file.name != "network")):
         file = unpack(file, own)
         if _is_workbook(file):
-            book = xlsx.Workbook(file.data)
-            titles = book.titled(xlsx.NODE_SHEETS) or book.filled()
-            titles = [title for title in titles if title not in book.titled(xlsx.TIE_SHEETS)]
-            if len(titles) != 1:
-                raise InputError(
-                    f"Name the sheet that holds them Nodes. The workbook has: {listed(book.titles)}."
-                )
-            table = without_margin(book.table(titles[0]))
+            table = xlsx.node_sheet(file.data, ties.labels)
         else:
             text, format = _text_and_format(file, own)
             if format in _DOCUMENTS:

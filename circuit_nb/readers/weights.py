@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from . import names as naming
-from .numerals import is_missing, read_numbers
+from .numerals import is_missing, is_number, read_numbers
 from .options import Options, listed, shown
 
 # Where the tie of a given number stands, such as "Line 12".
@@ -78,6 +78,10 @@ def weights_from_values(values: Sequence[object] | np.ndarray, place: Place, opt
         codes, texts = pd.factorize(np.array([values[at] for at in written], object))
         numbers[written] = read_numbers(texts.tolist(), options)[codes]
     return checked(numbers, place, values.__getitem__)
+
+
+def is_numeral(value: object) -> bool:
+    return is_number(value) if isinstance(value, str) else isinstance(value, Real | Decimal)
 
 
 def _as_float(value: object) -> float:

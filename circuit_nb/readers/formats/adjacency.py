@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...errors import InputError
 from ...network import Ties
@@ -11,10 +12,11 @@ from .. import labels as labelling
 from .. import weights
 from ..numerals import is_missing, is_number, read_numbers
 from ..options import Found, Options, shown
-from ..tables.header import note_titles
+from ..tables.header import is_serial, note_titles
 from ..tables.table import Row, Shape, Table
 
 _MOST_TITLE_ROWS = 10
+_ZEROS = ("", "0", "0.0", "0,0")
 _SETTLE = "Pass format='adjacency' or format='edgelist' to say which."
 
 
@@ -26,19 +28,23 @@ def read_labelled(table: Table, options: Options) -> Found | None:
         below = table.sample[number + 1 :]
         if not below or not _holds_numbers(below, 1):
             continue
-        keys = {labelling.match_key(other.cell(0)) for other in below}
+        keys = {labelling.loose_key(other.cell(0)) for other in below}
+        distinct = len({other.cell(0) for other in below}) == len(below)
         cornerless = all(other.n_cells > len(row.cells) for other in below) and row.cell(0) != ""
         for labels in [row.cells] * cornerless + [row.cells[1:]]:
             small = len(labels) < 4 and options.format != "adjacency"
             if len(labels) < 1 + small or (small and labels is not row.cells and is_number(row.cell(0))):
                 continue
-            if len(keys) == len(below) and keys <= set(map(labelling.match_key, labels)) - {""}:
+            if distinct and keys <= set(map(labelling.loose_key, labels)) - {""}:
                 body = table.without(number + 1)
-                if body.n_rows == len(labels) or not (small or is_number(row.cell(0))):
+                plainly_labels = not small or (len(keys) > 1 and not any(map(is_number, labels)))
+                if body.n_rows == len(labels) or (plainly_labels and not is_number(row.cell(0))):
                     note_titles(table, number, options)
                     return _read(body, labels, True, options)
         if all(map(is_number, row.cells[1:])) and len(row.cells) > 1:
             break
+    if _repeats_header(table.sample):
+        raise _misshapen(table, options)
     return None
 
 
@@ -48,7 +54,12 @@ def read_partly_labelled(table: Table, options: Options) -> Found | None:
     width = max(len(row.cells) for row in rows)
     if forced or len(rows) <= width + 1:
         n_rows, first = table.n_rows, rows[0]
-        has_header = not _holds_numbers([first], 0) if options.header is None else options.header
+        has_header = options.header
+        if has_header is None:
+            numbers_columns = n_rows == width + 1 > 3 and (
+                is_serial(first) or len(set(first.cells)) == width > 6
+            )
+            has_header = numbers_columns or not _holds_numbers([first], 0)
         if not has_header and n_rows == width and _holds_numbers(rows, 0):
             if forced or _is_matrix(table, options):
                 return _read(table, None, False, options)
@@ -57,16 +68,34 @@ def read_partly_labelled(table: Table, options: Options) -> Found | None:
             if forced or _is_matrix(table.without(1), options):
                 return _read(table.without(1), first.cells, False, options)
             return None
-        if n_rows == width - 1 and _holds_numbers(rows, 1) and (forced or _is_mostly_empty(rows, width)):
+        hollow = all(row.cell(at + 1) in _ZEROS for at, row in enumerate(rows)) and n_rows > 2
+        if (
+            n_rows == width - 1
+            and _holds_numbers(rows, 1)
+            and (forced or hollow or _is_mostly_empty(rows, width))
+        ):
             return _read(table, None, True, options)
     if forced or (_holds_numbers(rows[1:], 1) and _is_mostly_empty(rows[1:], width)):
-        way_out = "" if forced else " If it is a list of ties, pass format='edgelist'."
-        raise InputError(
-            f"It {'is no' if forced else 'looks like a matrix, but is no'} adjacency matrix: that is square, "
-            f"holds numbers, and has the same labels on its rows and columns. This has {table.n_rows:,} rows "
-            f"of up to {width:,} values.{way_out}"
-        )
+        raise _misshapen(table, options)
     return None
+
+
+def _misshapen(table: Table, options: Options) -> InputError:
+    forced, width = options.format == "adjacency", max(len(row.cells) for row in table.sample)
+    return InputError(
+        f"It {'is no' if forced else 'looks like a matrix, but is no'} adjacency matrix: that is square, "
+        "holds numbers, and has the same labels in its first row and its first column. This has "
+        f"{table.n_rows:,} rows of up to {width:,} values."
+        + ("" if forced else " If it is a list of ties, pass format='edgelist'.")
+    )
+
+
+def _repeats_header(rows: Sequence[Row]) -> bool:
+    """Whether some column lists the names in the header, as only a matrix's labels do."""
+    header, below = rows[0], rows[1:]
+    names = {cell for cell in header.cells if cell and not is_number(cell)}
+    columns = ({row.cell(column) for row in below} for column in range(header.n_cells))
+    return len(below) > 2 and any(len(column) == len(below) and column <= names for column in columns)
 
 
 def _holds_numbers(rows: Sequence[Row], first_column: int) -> bool:
@@ -79,12 +108,12 @@ def _is_mostly_empty(rows: Sequence[Row], width: int) -> bool:
     """Whether the second column, like those after it, has more zeros and ones than a column of nodes has."""
 
     def is_flag(cell: str) -> bool:
-        return cell in ("", "0", "1", "0.0", "1.0")
+        return cell in (*_ZEROS, "1", "1.0")
 
     if width < 4 or len(rows) < 2:
         return False
     cells = [row.cell(column) for row in rows for column in range(1, width)]
-    zeros = sum(cell in ("", "0", "0.0") for cell in cells)
+    zeros = sum(cell in _ZEROS for cell in cells)
     return 4 * zeros >= len(cells) and (
         width > 6 or 4 * sum(is_flag(row.cell(1)) for row in rows) > 3 * len(rows)
     )
@@ -94,6 +123,8 @@ def _is_matrix(table: Table, options: Options) -> bool:
     if len(table.sample) > 6 or table.n_rows > 6:
         return True
     size = len(table.sample)
+    if any(row.n_cells < size for row in table.sample):
+        return False
     cells = [row.cell(column) or "0" for row in table.sample for column in range(size)]
     return size > 1 and is_matrix(
         read_numbers(cells, Options(decimal=options.decimal), semicolons=True).reshape(size, size)
@@ -140,12 +171,13 @@ def _read(body: Table, column_labels: list[str] | None, has_row_labels: bool, op
     labels = _labels(column_labels or row_labels, size, options)
     row_nodes = np.arange(size)
     if column_labels and row_labels:
-        where = {labelling.match_key(label): at for at, label in enumerate(column_labels)}
-        row_nodes = np.array([where.pop(labelling.match_key(label), -1) for label in row_labels])
-        if row_nodes.min() < 0:
-            row = int(row_nodes.argmin())
+        row_nodes = np.array(labelling.positions(row_labels, column_labels))
+        unmatched = (row_nodes < 0) | pd.Index(row_nodes).duplicated()
+        if unmatched.any():
+            row = int(unmatched.argmax())
             raise InputError(
-                f"{body.place(row)} is labelled {shown(row_labels[row])}, and no column left is."
+                f"{body.place(row)} is labelled {shown(row_labels[row])}, which is no column's label or "
+                "another row's too. Give each node one row and one column."
             )
     own = np.arange(size), row_nodes
     cells[own] = np.nan_to_num(cells[own])  # people put NA, X or a dash on the diagonal

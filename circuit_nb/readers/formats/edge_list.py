@@ -19,6 +19,7 @@ from ..tables.preamble import Claims
 from ..tables.table import MOST_CELLS_IN_ROW, Row, Shape, Table
 
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}  # and whether each is directed
+_SPREADSHEET_ERROR = re.compile(rb"(?m)^#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!)")
 _MOST_COMMENTS_TO_INSPECT = 100
 
 
@@ -52,7 +53,7 @@ def read_edge_list(header: Row | None, body: Table, claims: Claims, options: Opt
         texts, codes = body.texts([kind])
         mutual = weights.mutual_ties(names[kind], codes[:, 0], texts, body.place, options)
         found.directed, found.mutual = weights.direction_of(mutual, claims.directed)
-    _report_comments(body, len(names), ties, options)
+    _report_comments(header, body, len(names), ties, options)
     n_ties = len(ties.sources)
     if claims.n_ties is not None and n_ties not in (claims.n_ties, 2 * claims.n_ties, claims.n_ties / 2):
         cause = "truncated" if n_ties < claims.n_ties else "joined with another"
@@ -173,7 +174,7 @@ def _check_names(
             raise InputError(f"{first_row(again)} repeats the header, as if files were joined. Remove it.")
     # A few words among integer ids are a footer or a mark for a missing value more often than nodes.
     words = list(islice((at for at, text in enumerate(texts) if not is_number(text)), 4))
-    if words and len(words) < 4 and (len(texts) > 10 * len(words) or is_missing(texts[words[0]])):
+    if 0 < len(words) < 4 and len(texts) > len(words) * (1 if is_missing(texts[words[0]]) else 3):
         options.notes.doubt(
             f"{first_row((codes == words[0]).any(axis=1))} has the id {shown(texts[words[0]])} among "
             "numbers, "
@@ -181,11 +182,15 @@ def _check_names(
         )
 
 
-def _report_comments(body: Table, width: int, ties: Ties, options: Options) -> None:
+def _report_comments(header: Row | None, body: Table, width: int, ties: Ties, options: Options) -> None:
     """`#` opens both comments and hashtags, so say how such lines were read where it was a guess."""
-    if body.comments == NO_COMMENTS or all(body.text.find(mark, body.start) < 0 for mark in (b"#", b"%")):
+    start = body.sample[0].offset
+    if header is not None and header.offset >= 0:
+        start = body.text.index(body.newline.encode(), header.offset)
+    elif error := _SPREADSHEET_ERROR.search(body.text, 0, start):
+        start = error.start()
+    if body.comments == NO_COMMENTS or all(body.text.find(mark, start) < 0 for mark in (b"#", b"%")):
         return
-    start = body.sample[0].offset if body.comments == ALL_COMMENTS and body.start == 0 else body.start
     lines = re.compile(rb"(?m)^[ \t]*([#%])([^\n]*)").finditer(body.text, start)
     skipped = []
     for line in islice(lines, _MOST_COMMENTS_TO_INSPECT):

@@ -10,6 +10,7 @@ import numpy as np
 from ...errors import InputError
 from .. import limits
 from .. import names as naming
+from ..labels import match_key
 from ..options import Found, Options, listed, shown
 from ..records import Records
 
@@ -132,9 +133,9 @@ def _resolve_ends(records: Records, *, has_ids: bool, options: Options) -> None:
     ends, ids = set(records.ends), list(records.nodes)
     if ends <= records.nodes.keys():
         return
-    spelled = {str(node): node for node in ids}
-    if has_ids and any(str(end) in spelled for end in ends):
-        lookup: dict[Hashable, Hashable] = {end: spelled.get(str(end), end) for end in ends - set(ids)}
+    spelled = {match_key(node): node for node in ids}
+    if has_ids and any(match_key(end) in spelled for end in ends):
+        lookup: dict[Hashable, Hashable] = {end: spelled.get(match_key(end), end) for end in ends - set(ids)}
     elif all(isinstance(end, int) for end in ends):
         options.notes.add("The links give their nodes by position in the list of nodes.")
         lookup = dict(enumerate(ids))

@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
@@ -12,7 +12,7 @@ from ...errors import CircuitError, InputError
 from ...runtime.progress import checkpoint
 from .. import limits
 from .. import names as naming
-from ..node_table import join_nodes, read_node_table
+from ..node_table import join_nodes, names_nodes, read_node_table
 from ..options import Column, Found, Options, listed
 from ..tables.dialect import MOST_TITLE_ROWS, without_margin
 from ..tables.kernels import NO_COMMENTS
@@ -106,6 +106,19 @@ def _add_node_sheet(found: Found, book: Workbook, title: str, options: Options) 
         found.ties = join_nodes(found.ties, nodes, options)
     except InputError as error:
         options.notes.doubt(f"The sheet {title!r} was left out. {error}")
+
+
+def node_sheet(data: bytes, labels: Iterable[Hashable]) -> Table:
+    """The sheet that holds the attributes of these nodes."""
+    book = Workbook(data)
+    titles = book.titled(NODE_SHEETS) or [
+        title for title in book.filled() if title not in book.titled(TIE_SHEETS)
+    ]
+    if len(titles) > 1:
+        titles = [title for title in titles if names_nodes(book.table(title), labels)]
+    if len(titles) != 1:
+        raise InputError(f"Name the sheet that holds them Nodes. The workbook has: {listed(book.titles)}.")
+    return without_margin(book.table(titles[0]))
 
 
 def _tie_sheet(book: Workbook, wanted: Column | None) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...errors import InputError
 from .. import names as naming
 from ..numerals import is_number
-from ..options import Options
+from ..options import Notes, Options
 from .kernels import ALL_COMMENTS, SPACED_COMMENTS
 from .table import Row, Table
 
@@ -22,9 +22,9 @@ def open_table(text: bytes, options: Options, *, single_column: bool = False) ->
     table = Table(text, " ", start=hint.end() if hint else 0)
     if not table.sample:
         table = replace(table, comments=SPACED_COMMENTS)
-    if not table.sample:
-        raise InputError("The file is empty but for comments.")
-    separator = options.separator or (hint[1].decode() if hint else _find_separator(table))
+    if not table.sample or re.fullmatch(rb"[\s,;|]*", text):
+        raise InputError("The file is empty but for comments or separators.")
+    separator = options.separator or (hint[1].decode() if hint else _find_separator(table, options.notes))
     if single_column and separator == " " and len(table.sample[0].cells) == 1:
         separator = ","
     return without_margin(_with_hashtags(replace(table, separator=separator)))
@@ -45,13 +45,12 @@ def without_margin(table: Table) -> Table:
     return replace(table, margin=margin) if margin and len(rows) > 1 else table
 
 
-def _find_separator(spaced: Table) -> str:
-    # Lines of the sample, for marks outside quotes; numbers and quoted cells are the same in every dialect.
+def _find_separator(spaced: Table, notes: Notes) -> str:
     opening = spaced.text[spaced.sample[0].offset : spaced.sample[-1].offset + _OPENING]
     unquoted = re.sub(rb'"[^"\n]*"', b"", opening)
     tables = [replace(spaced, separator=mark) for mark in SEPARATORS if mark.encode() in unquoted]
     for table in tables:
-        if _has_named_header(table) and not (table.separator == "\t" and _mixes_blanks(table, spaced)):
+        if _has_named_header(table) and not _mixes_blanks(table, spaced):
             return table.separator
     tables = [table for table in tables if _splits_most_rows(table)]
     if not tables or _has_named_header(spaced, alone=True):
@@ -59,17 +58,40 @@ def _find_separator(spaced: Table) -> str:
     if _is_spaced_numbers(spaced.tail) and not any(map(_has_empty_cells, tables)):
         # Among numbers, tabs and spaces are alike; only a title or a header can need the tabs.
         has_words = not all(is_number(cell) for cell in spaced.sample[0].cells)
-        return (
-            "\t"
-            if tables[0].separator == "\t" and has_words and not _mixes_blanks(tables[0], spaced)
-            else " "
-        )
-    if len(tables) > 1 and _has_decimal_commas(tables[0]):
+        needs_tabs = tables[0].separator == "\t" and has_words and not _mixes_blanks(tables[0], spaced)
+        return "\t" if needs_tabs else " "
+    if len(tables) > 1 and _keeps_commas_inside(tables[0]):
         tables = [table for table in tables if table.separator != ","]
-    best = min(tables, key=_irregular_rows)
-    if best.separator == "," and _has_only_decimal_commas(spaced.tail):
+    best, *rivals = sorted(tables, key=_demerit)
+    if _mixes_blanks(best, spaced) or (best.separator == "," and _has_only_decimal_commas(spaced.tail)):
         return " "
-    return " " if best.separator == "\t" and _mixes_blanks(best, spaced) else best.separator
+    rivals = [table for table in rivals if _demerit(table) == _demerit(best) and best.separator != "\t"]
+    if _has_weights(spaced) and _demerit(spaced) < _demerit(best) and best.separator != "\t":
+        # "Room 1,Room 2" has the look of three values too, but not of a weight with decimals.
+        if _irregular_rows(best):
+            return " "
+        if any("." in row.cells[2] for row in spaced.sample):
+            best, rivals = spaced, [best]
+        elif not all(row.cells[1][:1].isdigit() for row in spaced.sample):
+            rivals.append(spaced)
+    if rivals:
+        notes.doubt(
+            f"The values were split at {best.separator!r}, but separator={rivals[0].separator!r} fits as "
+            "well. "
+            f"Pass that, or separator={best.separator!r} to confirm."
+        )
+    return best.separator
+
+
+def _demerit(table: Table) -> tuple[bool, int]:
+    """The right separator sets numbers apart, and gives rows of one length."""
+    return not any(all(is_number(row.cell(at)) for row in table.tail) for at in range(3)), _irregular_rows(
+        table
+    )
+
+
+def _has_weights(table: Table) -> bool:
+    return all(len(row.cells) == 3 and is_number(row.cells[2]) for row in table.sample)
 
 
 def _has_named_header(table: Table, *, alone: bool = False) -> bool:
@@ -103,7 +125,7 @@ def _is_spaced_numbers(rows: list[Row]) -> bool:
     )
 
 
-def _has_decimal_commas(table: Table) -> bool:
+def _keeps_commas_inside(table: Table) -> bool:
     """Whether another separator leaves the commas inside numbers, or inside names like `Smith, J.`"""
     cells = [cell for row in table.tail for cell in row.cells if "," in cell]
     return all(is_number(cell) or re.fullmatch(r"[^,]+(, [^,]+)+", cell) for cell in cells)
@@ -118,7 +140,7 @@ def _has_only_decimal_commas(rows: list[Row]) -> bool:
 
 def _mixes_blanks(tabbed: Table, spaced: Table) -> bool:
     """Whether some rows have tabs where others have spaces, or runs of tabs line the columns up."""
-    if any(len(row.cells) != spaced.usual_width for row in spaced.sample):
+    if tabbed.separator != "\t" or any(len(row.cells) != spaced.usual_width for row in spaced.sample):
         return False
     widths = [len(row.cells) for row in tabbed.sample]
     numeric = _is_spaced_numbers(spaced.sample[:1])

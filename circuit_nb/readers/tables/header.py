@@ -79,6 +79,8 @@ def _is_named_header(table: Table, number: int, options: Options) -> bool:
     if any(is_number(cell) for cell in row.cells) and (named is None or len(row.cells) == 3):
         return False
     if named is None:  # node1 and node2 may well be the first of node1, node2, node3 …
+        if not below or any(len(other.cells) == len(row.cells) and all(other.cells) for other in above):
+            return False
         alike = {_pattern(name) for name in names} & set(map(_pattern, nodes))
         return not alike and not _occur(names, table.without(number + 1), ends)
     if nodes.isdisjoint(names):
@@ -149,11 +151,24 @@ def guessed_header(table: Table, options: Options) -> Headed:
     """Split off the first row if it is a header, though its names are unknown."""
     body = table.without(1)
     first = table.sample[0]
+    if options.header is None and is_serial(first) and _are_all_names(body):
+        options.notes.add("The first row, which numbers the columns, was skipped.")
+        return Headed(None, body)
     if options.header is None:
-        is_header = bool(body.sample) and _is_header(first, body, options)
+        is_header = _is_header(first, body, options) if body.sample else _are_roles(first.cells[:2])
     else:
         is_header = options.header and not is_count_line(first)
     return Headed(first, body) if is_header else Headed(None, table)
+
+
+def is_serial(row: Row) -> bool:
+    """Whether the row is 0, 1, 2 …, which is what pandas writes above columns without names."""
+    return len(row.cells) > 1 and row.cells == [str(column) for column in range(len(row.cells))]
+
+
+def _are_all_names(body: Table) -> bool:
+    has_numbers = any(is_number(cell) for row in body.sample for cell in row.cells[:2])
+    return len(body.sample) > 1 and not has_numbers and not _occur(["0", "1"], body)
 
 
 def is_count_line(row: Row) -> bool:
@@ -161,6 +176,10 @@ def is_count_line(row: Row) -> bool:
     cells = row.cells
     counts = all(re.fullmatch(r"[0-9]{1,18}", cell) for cell in cells) and len(cells) in (1, 2, 3)
     return counts and int(cells[0]) > 0 and (len(cells) < 3 or cells[0] == cells[1])
+
+
+def _are_roles(names: Sequence[str]) -> bool:
+    return all(map(naming.is_role, names))
 
 
 def _is_header(row: Row, body: Table, options: Options) -> bool:
@@ -178,9 +197,7 @@ def _is_header(row: Row, body: Table, options: Options) -> bool:
         return False
     if numeric:
         return not any(is_missing(row.cell(column)) for column in numeric)
-    if all(map(naming.is_role, names)) or any(
-        naming.key(cell) in ("type", "label") for cell in row.cells[2:]
-    ):
+    if _are_roles(names) or any(naming.key(cell) in ("type", "label") for cell in row.cells[2:]):
         return True
     repeats_below = any(
         cell and cell == other.cell(at) for other in below for at, cell in enumerate(row.cells)

@@ -141,8 +141,8 @@ class Table:
 
     @cached_property
     def usual_width(self) -> int:
-        counts = Counter(len(row.cells) for row in self.tail)
-        return max(counts, key=lambda width: (counts[width], width), default=0)
+        late, all_over = (Counter(len(row.cells) for row in rows) for rows in (self.tail, self.sample))
+        return max(late, key=lambda width: (late[width], all_over[width], width), default=0)
 
     @cached_property
     def n_rows(self) -> int:

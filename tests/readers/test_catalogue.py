@@ -1,0 +1,154 @@
+"""Named networks, and downloads from a server on loopback."""
+
+import gzip
+import hashlib
+import io
+import threading
+import zipfile
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+import circuit_nb as cn
+from circuit_nb.readers.catalogue import CATALOGUE, Entry
+from circuit_nb.runtime.progress import Cancelled, Monitor, watching
+from tests.real_data import real_network
+
+TEXT = b"# a toy\n1 2\n2 3\n3 1\n"
+PACKED = gzip.compress(TEXT)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, entry in CATALOGUE.items() if entry.generator or entry.sha256]
+)
+def test_a_named_network_has_its_listed_counts(name):
+    net = cn.load(name) if CATALOGUE[name].generator else real_network(name)
+    listed = cn.datasets().loc[name, ["nodes", "arcs", "directed", "available"]].tolist()
+    assert [net.n_nodes, net.n_arcs, net.directed, True] == listed
+    assert net.name == name
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(self.server.status)
+        self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
+        self.end_headers()
+        self.wfile.write(self.server.body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    """A server of the catalogue's `toy`, with an empty cache and an empty folder of local copies."""
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.body, server.status, server.withheld, server.requests = PACKED, 200, 0, 0
+        server.url = f"http://127.0.0.1:{server.server_port}/Toy.txt.gz"
+        entry = Entry(
+            3, 3, True, "A toy", "Nobody", "", "Toy.txt", server.url, hashlib.sha256(TEXT).hexdigest()
+        )
+        monkeypatch.setitem(CATALOGUE, "toy", entry)
+        monkeypatch.setenv("CIRCUIT_NB_OFFLINE", "0")
+        monkeypatch.setenv("CIRCUIT_NB_CACHE", str(tmp_path / "cache"))
+        monkeypatch.setenv("CIRCUIT_NB_DATA", str(tmp_path))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
+        thread.start()
+        yield server
+        server.shutdown()
+        thread.join()
+
+
+def test_a_download_is_cached(server, monkeypatch):
+    assert not cn.datasets().loc["toy", "available"]
+    assert cn.load("toy").n_arcs == 3
+    monkeypatch.setenv("CIRCUIT_NB_OFFLINE", "1")
+    assert cn.load("toy").n_arcs == 3
+    assert server.requests == 1
+
+
+@pytest.mark.parametrize(
+    ("fault", "complaint"),
+    [
+        ({"body": PACKED[:20], "withheld": len(PACKED) - 20}, "cut off"),
+        ({"body": PACKED[:20]}, "truncated"),
+        ({"body": gzip.compress(TEXT.replace(b"3 1", b"1 3"))}, "checksum"),
+        ({"body": b"<html>Sign in</html>"}, "checksum"),
+        ({"status": 404}, "answered 404"),
+    ],
+)
+def test_a_bad_download_is_refused_and_not_kept(server, tmp_path, fault, complaint):
+    vars(server).update(fault)
+    with pytest.raises(cn.CircuitError, match=rf"{complaint}.*put Toy\.txt\.gz"):
+        cn.load("toy")
+    assert not list(tmp_path.glob("cache/*"))
+
+
+def test_a_damaged_cache_is_fetched_again(server, tmp_path):
+    cn.load("toy")
+    (tmp_path / "cache" / "Toy.txt.gz").write_bytes(PACKED[:20])
+    assert cn.load("toy").n_arcs == 3
+    assert server.requests == 2
+
+
+def test_without_a_checksum_the_counts_are_checked(server):
+    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(sha256="")
+    server.body = gzip.compress(TEXT[:-4])
+    with pytest.raises(cn.CircuitError, match="2 arcs, not 3"):
+        cn.load("toy")
+    server.body = PACKED
+    assert cn.load("toy").n_arcs == 3
+
+
+def test_the_listed_file_is_taken_from_a_zip(server):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("other.txt", "5 6")
+        archive.writestr("data/Toy.txt", TEXT)
+    server.body = stream.getvalue()
+    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(url=server.url.replace("Toy.txt.gz", "all.zip"))
+    assert [cn.load("toy").n_arcs for _ in range(2)] == [3, 3]
+    assert server.requests == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "content"), [("TOY.txt", TEXT), ("toy.TXT.gz", PACKED)], ids=["plain", "gz"]
+)
+def test_a_local_copy_spares_the_download_and_is_checked(server, tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    assert cn.load("toy").n_arcs == 3
+    (tmp_path / name).write_bytes(TEXT[:-4])
+    with pytest.raises(cn.CircuitError, match="no good copy"):
+        cn.load("toy")
+    assert server.requests == 0
+
+
+def test_offline_the_error_says_which_file_to_put_where(server, monkeypatch, tmp_path):
+    monkeypatch.setenv("CIRCUIT_NB_OFFLINE", "1")
+    with pytest.raises(cn.CircuitError, match=r"put Toy\.txt\.gz") as caught:
+        cn.load("toy")
+    assert str(tmp_path) in str(caught.value)
+    with pytest.raises(cn.CircuitError, match="CIRCUIT_NB_OFFLINE"):
+        cn.load(server.url)
+    assert server.requests == 0
+
+
+def test_an_address_is_read_like_a_file_within_the_size_limit(server, monkeypatch):
+    net = cn.load(server.url + "?raw=1", directed=False)
+    assert (net.name, net.n_arcs) == ("Toy", 6)
+    monkeypatch.setenv("CIRCUIT_NB_MAX_BYTES", "25")
+    with pytest.raises(cn.CircuitError, match="CIRCUIT_NB_MAX_BYTES"):
+        cn.load(server.url)
+
+
+def test_a_download_shows_progress_and_can_be_cancelled(server, tmp_path):
+    class Impatient(Monitor):
+        def show(self, labels, fraction):
+            if labels[-1] == "Downloading Toy.txt.gz" and fraction > 0:
+                self.cancelled.set()
+
+    with watching(Impatient()), pytest.raises(Cancelled):
+        cn.load("toy")
+    assert not list(tmp_path.glob("cache/*"))
