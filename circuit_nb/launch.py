@@ -13,6 +13,14 @@ from .errors import CircuitError
 FOLDER = "circuit-nb-notebooks"
 START = "start.ipynb"
 _ROOT_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir")
+# Voilà's own page, less the icon font that it fetches from the internet before it shows anything.
+_PAGE = """
+{%- extends "voila/templates/lab/index.html.j2" -%}
+{%- block notebook_css -%}
+{{ super() | replace('<link rel="stylesheet" href="https:', '<link data-unused="https:') }}
+<style>#rendered_cells { max-width: 1200px; margin: auto; }</style>
+{%- endblock -%}
+"""
 
 
 def lab(jupyter_arguments: list[str]) -> int:
@@ -73,21 +81,40 @@ def app(voila_arguments: list[str], *, allow_paths: bool) -> int:
         from voila.app import Voila
     except ImportError:
         raise CircuitError("`circuit-nb app` needs Voilà. Install it with: pip install voila") from None
+    with tempfile.TemporaryDirectory(prefix="circuit-nb-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        arguments = [str(_write_notebook(folder, allow_paths=allow_paths)), *voila_arguments]
+        if _value_of(voila_arguments, "--Voila.ip") is None:
+            arguments.append("--Voila.ip=127.0.0.1")
+        if _value_of(voila_arguments, "--template") is None:
+            arguments.append(f"--template={_install_template(folder)}")
+        Voila.launch_instance(argv=arguments)
+    return 0
+
+
+def _write_notebook(folder: Path, *, allow_paths: bool) -> Path:
     import nbformat
 
+    cell = f"import os\nos.chdir({os.getcwd()!r})\nimport circuit_nb as cn\ncn.Workbench({allow_paths=})"
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(cell)], metadata={"title": "Circuit workbench", "kernelspec": kernel}
+    )
     # Voilà serves files from its notebook's folder, so that folder holds nothing else.
-    with tempfile.TemporaryDirectory(prefix="circuit-nb-", ignore_cleanup_errors=True) as folder:
-        cell = f"import os\nos.chdir({os.getcwd()!r})\nimport circuit_nb as cn\ncn.Workbench({allow_paths=})"
-        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-        notebook = nbformat.v4.new_notebook(
-            cells=[nbformat.v4.new_code_cell(cell)],
-            metadata={"title": "Circuit workbench", "kernelspec": kernel},
-        )
-        path = Path(folder) / "workbench.ipynb"
-        nbformat.write(notebook, path)
-        address = [] if _value_of(voila_arguments, "--Voila.ip") is not None else ["--Voila.ip=127.0.0.1"]
-        Voila.launch_instance(argv=[str(path), *address, *voila_arguments])
-    return 0
+    path = folder / "served" / "workbench.ipynb"
+    path.parent.mkdir()
+    nbformat.write(notebook, path)
+    return path
+
+
+def _install_template(folder: Path) -> str:
+    """Put our page where this process's Voilà finds it, and return its name."""
+    template = folder / "voila" / "templates" / "circuit-nb"
+    template.mkdir(parents=True)
+    (template / "conf.json").write_text('{"base_template": "lab"}')
+    (template / "index.html.j2").write_text(_PAGE)
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(folder), os.environ.get("JUPYTER_PATH")]))
+    return template.name
 
 
 def _value_of(arguments: Sequence[str], *spellings: str) -> str | None:

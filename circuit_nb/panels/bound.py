@@ -56,7 +56,7 @@ class Bound(Panel):
         headline = [
             f"Importance is {result.tightness:.0%} of its bound, which spared {result.spared:.1%} of nodes",
             f"{net.name}, the {len(result.nodes):,} best connected, {wording.damping(lam)}. "
-            f"A spared node was never evaluated in choosing {wording.count(k, 'seed')}.",
+            f"The paper's algorithm never evaluates a spared node in choosing {wording.count(k, 'seed')}.",
         ]
         return Outcome(
             result, headline, {"bound": plots.bound(result)}, {"nodes": result.to_frame()}, str(script)

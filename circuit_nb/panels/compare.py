@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import ipywidgets as ipw
+import numpy as np
 import pandas as pd
 
 from .. import plots
@@ -12,6 +13,7 @@ from ..experiments import compare
 from ..methods import METHODS
 from ..readers import datasets, load
 from ..results import Comparison
+from ..results.base import Z_95
 from . import wording
 from .panel import Panel
 from .parts.basics import Fold, box, button
@@ -132,18 +134,14 @@ class Compare(ComparisonPanel):
         summary = result.summary()
         script = self._script(job, result)
         script.lines += ["print(result.summary())", "cn.plots.spread(result)"]
-        headline = "No method finished"
-        if summary["spread"].notna().any():
-            best = summary.loc[summary["spread"].idxmax()]
-            reach = wording.spread(best["spread"], best["stderr"], job.settings)
-            headline = f"Highest spread: {METHODS[best['method']].label}, with {reach}"
+        headline, close = _leaders(summary, job.settings)
         seeds = pd.DataFrame(
             {label: pd.Series(nodes, dtype=object) for label, nodes in _seeds(result).items()}
         )
         seeds.insert(0, "k", range(1, len(seeds) + 1))
         return Outcome(
             result,
-            [headline, f"{job.settings['network'].name}, {_caption(job)}"],
+            [headline, f"{job.settings['network'].name}, {_caption(job)}", close],
             {"spread": plots.spread(result)},
             {"results": _labelled(summary), "seeds": seeds},
             str(script),
@@ -175,6 +173,24 @@ class Compare(ComparisonPanel):
             chosen, labels = self._whose.value, list(outcome.tables["seeds"].columns[1:])
             self._whose.options = labels
             self._whose.value = chosen if chosen in labels else next(iter(labels), None)
+
+
+def _leaders(summary: pd.DataFrame, settings: Values) -> tuple[str, str]:
+    """A headline for the highest spread, and a line for those that the simulation cannot tell from it."""
+    done = summary.dropna(subset="spread").set_index("method")
+    if done.empty:
+        return "No method finished", ""
+    name = done["spread"].idxmax()
+    best, others = done.loc[name], done.drop(name)
+    close = others.index[
+        best["spread"] - others["spread"] <= Z_95 * np.hypot(best["stderr"], others["stderr"])
+    ]
+    return (
+        f"{METHODS[name].label} reaches {wording.spread(best['spread'], best['stderr'], settings)}",
+        f"As good, within the noise: {', '.join(METHODS[each].label for each in close)}."
+        if len(close)
+        else "",
+    )
 
 
 def _seeds(result: Comparison) -> dict[str, list[Any]]:

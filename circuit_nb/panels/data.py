@@ -94,9 +94,6 @@ class Data(Panel):
             f"{net.name}: {count(net.n_nodes, 'node')} and {links}",
             " ".join(line for line in repr(net.report).splitlines() if line not in job.warnings),
         ]
-        if _origin(job.settings["source"]) == _CATALOGUE:
-            entry = CATALOGUE[job.settings["source"]]
-            headline.insert(1, f"{entry.description}. From {entry.credit}.")
         return Outcome(
             net, headline, {"degrees": plots.degrees(net)}, {"nodes": _node_table(net)}, str(script)
         )
@@ -124,7 +121,7 @@ class Data(Panel):
     def _source_controls(self) -> ipw.Box:
         pages = {
             _CATALOGUE: self._catalogue_control(),
-            _UPLOAD: self._form.upload("source", "Choose a file, or drop it here"),
+            _UPLOAD: box("cn-group", self._form.upload("source", "Choose a file, or drop it here")),
             **({_PATH: self._path_control()} if self._allow_paths else {}),
             _GENERATOR: self._generator_controls(),
         }
@@ -147,16 +144,16 @@ class Data(Panel):
 
         self._form.follow(["source"], show)
         origin.observe(chosen, "value")
-        return box("cn-group", origin, *pages.values())
+        return box("cn-source", origin, *pages.values())
 
     def _catalogue_control(self) -> ipw.Dropdown:
         options = [
-            (f"{row.Index} ({row.nodes:,} nodes{'' if row.available else ', download'})", row.Index)
+            (f"{row.Index} ({row.nodes:,}{'' if row.available else ', download'})", row.Index)
             for row in datasets().itertuples()
         ]
         return self._form.bind(
             "source",
-            field(ipw.Dropdown, "Network", options=options),
+            field(ipw.Dropdown, "Network (nodes)", options=options),
             shown=lambda source: source if _origin(source) == _CATALOGUE else None,
         )
 

@@ -66,7 +66,7 @@ class Explore(SeededPanel):
         view = form.choice(
             "view", "Show", {each.title: name for name, each in VIEWS.items()}, ipw.RadioButtons
         )
-        combines = {"In order, as Circuit does": "sequential", "Symmetrically": "symmetric"}
+        combines = {"In order (Circuit)": "sequential", "Symmetrically": "symmetric"}
         model, runs = simulation_controls(form)
         by_setting = {
             "lam": lam_controls(form),

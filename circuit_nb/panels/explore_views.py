@@ -78,7 +78,7 @@ def _circuit(job: Job, script: Script) -> Outcome:
     circuit = CircuitModel(net, lam=lam).circuit(source, given=grounded)
     script.call("model = cn.CircuitModel", NET, lam=lam)
     script.lines += ["result = model.circuit(seeds[-1], given=seeds[:-1])", "cn.plots.circuit(result)"]
-    others = f", and {wording.count(len(grounded), 'earlier seed')} (squares) at 0 V" if grounded else ""
+    others = ", and the other seeds (squares) at 0 V" if grounded else ""
     headline = [
         f"{source} is held at 1 V{others}",
         f"Each potential is that seed's influence, at {wording.damping(lam)}. Arrows are currents.",

@@ -53,7 +53,7 @@ class Panel(Configurable):
         self._display = Display(self._name, self._figures, self._tables, self.run, self.cancel)
         with self._store.lock:
             body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
-            theme = [make(Theme, "cn-theme")] if alone else []
+            theme = [make(Theme, "cn-hidden")] if alone else []
             self.children = [*theme, words("cn-about", self._about), body]
             self._catch_up()
 
@@ -120,7 +120,9 @@ class Panel(Configurable):
 
     def _hint(self) -> str:
         """The status while there is nothing else to say."""
-        return "" if self._shown or self._live else "Choose the settings, and press Run."
+        if self._live:
+            return "This follows the settings as you change them."
+        return "" if self._shown else "Choose the settings, and press Run."
 
     def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
         pass

@@ -85,12 +85,16 @@ class TuneLambda(Panel):
         script.lines.append("cn.plots.lambda_sweep(result)")
         table, settings = sweep.to_frame(), job.settings
         caption = f"{settings['network'].name}, K = {settings['k']}, {wording.simulation(settings)}."
-        if rivals := len(sweep.indistinguishable[1:]):
-            caption += f" The simulation cannot tell it from {wording.count(rivals, 'other value')} (ringed)."
+        near = len(sweep.indistinguishable)
+        headline = f"The highest spread is at λ = {sweep.best:g}" if near else "No λ finished"
+        if near == len(table) > 1:
+            headline += ", but all are within the noise"
+        elif near > 1:
+            headline += f", with {wording.count(near - 1, 'other')} within the noise"
         planned = any(self._store[name] is not None for name in PLANNING)
         return Outcome(
             sweep,
-            [f"The highest spread is at λ = {sweep.best:g}" if len(table) else "No λ finished", caption],
+            [headline, caption],
             {"sweep": plots.lambda_sweep(sweep)},
             {"results": table},
             str(script),

@@ -75,7 +75,7 @@ class Workbench(Configurable):
             self.runtime._share_with(self.compare)
             self.compare._offer_seeds(lambda tab: setattr(self, "tab", tab))
             self._tabs = make(Tabs, value=tab, network=self._summary())
-            self.children = [make(Theme, "cn-theme"), self._tabs, *self._panels().values()]
+            self.children = [make(Theme, "cn-hidden"), self._tabs, *self._panels().values()]
             traitlets.link((self._tabs, "value"), (self, "tab"))
             self._open_tab()
 

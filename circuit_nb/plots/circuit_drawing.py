@@ -10,13 +10,14 @@ from ..model.electrical import ElectricalCircuit
 from . import circuit_symbols as symbols
 from . import network_marks as marks
 from .network_drawing import MAX_NODES, MOST_NODES_EVER
-from .network_layout import MOST_TIES, TIES_KEPT_PER_NODE, Sketch, positions, strongest_ties
+from .network_layout import MOST_TIES, TIES_KEPT_PER_NODE, Sketch, positions, scale_end, strongest_ties
 from .style import as_text
 
 MOST_NODES_IN_DIAGRAM = 10
 WIRE = "#8a94a3"
 CURRENT = "#2f8fdc"
 _WIDTHS = (0.5, 1.3, 2.4, 3.8)
+_MOST_WIDE_LINES = 20
 _MOST_ARROWS = 120
 
 
@@ -48,19 +49,21 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
     diagram = len(circuit.nodes) == len(labels) <= MOST_NODES_IN_DIAGRAM
     if diagram:
         traces, shapes, extent = _wiring(sketch, nodes, is_source, grounded, amps, tie_hover)
-        names = [""] * len(labels)
+        names = marks.Names([], [])
     else:
         (traces, shapes), extent = _flows(lines, amps, tie_hover), sketch.xy
-        names = marks.legible_names(labels, sketch.xy, sizes + 100 * nodes["fixed"].to_numpy())
+        names = marks.legible_names(labels, sketch.xy, sizes, nodes["fixed"].to_numpy())
     dots = marks.dots(
         sketch.nodes,
         sketch.xy,
         heat=volts,
-        sizes=np.where(is_source, sizes.max() + 3, sizes) * (0.7 if diagram else 1),
+        sizes=np.select([is_source, grounded], [sizes.max() + 5, sizes.max()], sizes)
+        * (0.7 if diagram else 1),
         symbols=np.select([is_source, grounded], ["star", "square"], "circle").tolist(),
         hover=[_node_hover(row) for row in nodes.itertuples()],
         names=names,
         scale_title="Potential (V)",
+        hottest=sketch.hottest,
     )
     figure = marks.picture([*traces, dots], shapes, extent, note)
     if diagram:
@@ -72,7 +75,9 @@ def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.Data
     """The nodes of highest potential, and their ties, each pointing the way that its current flows."""
     table = circuit.nodes
     volts = table["potential"].to_numpy()
-    nodes = np.sort(np.argsort(-(volts.round(9) + table["fixed"].to_numpy()), kind="stable")[:max_nodes])
+    ranked = np.argsort(-(volts.round(9) + table["fixed"].to_numpy()), kind="stable")
+    nodes = np.sort(ranked[:max_nodes])
+    nodes = nodes[np.argsort(table["fixed"].to_numpy()[nodes], kind="stable")]  # drawn last, so on top
     ends = np.array([table.index[nodes].get_indexer(circuit.ties[end]) for end in ("source", "target")])
     inside = (ends >= 0).all(0)
     ties, ends = circuit.ties[inside], ends[:, inside]
@@ -81,12 +86,12 @@ def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.Data
     note = ""
     if len(nodes) < len(table):
         note = f"Showing {len(nodes):,} of {len(table):,} nodes: those of highest potential."
-    thinned = len(ties) > MOST_TIES
-    if thinned:
+    if len(ties) > MOST_TIES:
         kept = strongest_ties(heads, ties["current"].abs().to_numpy())
         ties, tails, heads = ties.iloc[kept], tails[kept], heads[kept]
         note += f" Each has only its {TIES_KEPT_PER_NODE} strongest incoming currents."
-    return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, thinned), ties, note.strip()
+    hottest = scale_end(volts[nodes]) if len(nodes) < len(table) else 1.0
+    return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, hottest), ties, note.strip()
 
 
 def _node_hover(row: tuple) -> str:
@@ -104,13 +109,14 @@ def _flows(
 ) -> tuple[list[marks.Mark], list[marks.Mark]]:
     share = np.sqrt(amps / (amps.max(initial=0) or 1))
     grade = np.minimum((share * len(_WIDTHS)).astype(int), len(_WIDTHS) - 1)
+    crowding = max(1.0, np.sqrt(np.count_nonzero(grade >= 2) / _MOST_WIDE_LINES))
     shapes = [
-        marks.strokes(lines[grade == at], "rgba(47, 143, 220, 0.6)" if at else marks.TIE, width)
+        marks.strokes(lines[grade == at], "rgba(47, 143, 220, 0.6)" if at else marks.TIE, width / crowding)
         for at, width in enumerate(_WIDTHS)
     ]
     strong = [at for at in np.argsort(-amps, kind="stable")[:_MOST_ARROWS] if amps[at] > 1e-12]
     arrows = marks.arrowheads(
-        lines[strong], CURRENT, 6 + 8 * share[strong], hover=[hover[at] for at in strong]
+        lines[strong], CURRENT, 6 + 8 * share[strong] / crowding, hover=[hover[at] for at in strong]
     )
     return [arrows], shapes
 

@@ -108,7 +108,7 @@ def _cascade_figure(
             if when and sender in place:
                 passed.append((place[sender], place[node]))
     lines = marks.segments(sketch.xy, *np.array(passed, int).reshape(-1, 2).T)
-    colours = dict(marks.HEAT)  # type: ignore[arg-type]
+    colours = marks.HEAT
     legend = [
         {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": state}
         | {"marker": {"color": colours[level], "size": 11}}
@@ -131,22 +131,24 @@ def _figure(
     traces: Sequence[marks.Mark] = (),
     shapes: Sequence[marks.Mark] = (),
 ) -> go.Figure:
-    labels, degree = labels_of(net, sketch.nodes), net._outgoing.degree()[sketch.nodes]
-    is_seed = np.isin(sketch.nodes, seeds)
-    names = marks.legible_names(labels, sketch.xy, degree + is_seed * net.n_nodes)
+    order = np.argsort(np.isin(sketch.nodes, seeds), kind="stable")  # seeds last, so that nothing covers them
+    nodes, xy = sketch.nodes[order], sketch.xy[order]
+    labels, degree, is_seed = labels_of(net, nodes), net._outgoing.degree()[nodes], np.isin(nodes, seeds)
     sizes = marks.dot_sizes(degree)
-    order = np.argsort(is_seed, kind="stable")  # seeds last, so that nothing covers them
+    titles = [
+        f"<b>{as_text(label)}</b>{' (seed)' if seed else ''}"
+        for label, seed in zip(labels, is_seed, strict=True)
+    ]
     dots = marks.dots(
-        sketch.nodes[order],
-        sketch.xy[order],
+        nodes,
+        xy,
         heat=heat[order],
-        sizes=np.where(is_seed, sizes.max() + 3, sizes)[order],
-        symbols=["star" if is_seed[at] else "circle" for at in order],
-        hover=[
-            f"<b>{as_text(labels[at])}</b>{' (seed)' * int(is_seed[at])}<br>{details[at]}" for at in order
-        ],
-        names=[f"<b>{names[at]}</b>" if is_seed[at] and names[at] else names[at] for at in order],
+        sizes=np.where(is_seed, sizes.max() + 5, sizes),
+        symbols=np.where(is_seed, "star", "circle").tolist(),
+        hover=[f"{title}<br>{details[at]}" for title, at in zip(titles, order, strict=True)],
+        names=marks.legible_names(labels, xy, degree, is_seed),
         scale_title=scale_title,
+        hottest=sketch.hottest if scale_title else 1,
     )
     ties = marks.segments(sketch.xy, sketch.tails, sketch.heads)
     if net.directed and len(ties) <= _MOST_ARROWS:

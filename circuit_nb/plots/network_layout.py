@@ -18,7 +18,13 @@ class Sketch(NamedTuple):
     xy: np.ndarray
     tails: np.ndarray
     heads: np.ndarray
-    thinned: bool  # whether weak ties were left out
+    hottest: float  # where the colour scale ends
+
+
+def scale_end(heat: np.ndarray) -> float:
+    """A round end for the colour scale, low enough that the faint influences of a large network differ."""
+    typical = np.quantile(heat, 0.9)
+    return next((end for end in (0.02, 0.05, 0.1, 0.2, 0.5) if 0 < 1.5 * typical <= end), 1.0)
 
 
 def strongest_ties(heads: np.ndarray, strength: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,13 +12,23 @@ from .style import as_text, new_figure
 Mark = dict[str, Any]
 
 # Most influences are small, so the scale spends its hues there. Each shows on white and on black.
-HEAT = [[0, "#b4bfcd"], [0.12, "#ecd9a0"], [0.3, "#fcb03b"], [0.6, "#f0642f"], [1, "#c9184a"]]
+HEAT = {0: "#b4bfcd", 0.12: "#ecd9a0", 0.3: "#fcb03b", 0.6: "#f0642f", 1: "#c9184a"}
 TIE = "rgba(130, 140, 155, 0.4)"
 OUTLINE = "rgba(70, 78, 92, 0.9)"
 HEIGHT = 480
 _ROOM = np.array([520, 380])  # pixels that a picture can count on
-_MOST_NAMES = 24
+_MOST_NAMES = 34
+_MOST_NAMES_TRIED = 60
 _LONGEST_NAME = 20
+_OVERHANG = 40  # pixels of padding around the nodes
+_SIDES = {"top center": (0, 1), "bottom center": (0, -1), "middle right": (1, 0), "middle left": (-1, 0)}
+
+
+class Names(NamedTuple):
+    """For each node, its name on the picture (often empty), and on which side of it that stands."""
+
+    texts: list[str]
+    sides: list[str]
 
 
 def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note: str = "") -> go.Figure:
@@ -89,11 +99,17 @@ def dots(
     sizes: np.ndarray,
     symbols: Sequence[str],
     hover: Sequence[str],
-    names: Sequence[str],
+    names: Names,
     scale_title: str | None,
+    hottest: float,
 ) -> Mark:
-    """The nodes, coloured by `heat` from 0 to 1. Each point's id is its node's index in the network."""
+    """The nodes, coloured by `heat` up to `hottest`. A point's id is its node's index in the network."""
     scale = {"orientation": "h", "y": 0, "yanchor": "top", "len": 0.9, "thickness": 9, "outlinewidth": 0}
+    ticks = np.linspace(0, hottest, 6)
+    scale |= {
+        "tickvals": ticks,
+        "ticktext": [f"{'≥ ' if tick == hottest < 1 else ''}{tick:.3g}" for tick in ticks],
+    }
     return {
         "type": "scatter",
         "name": "nodes",
@@ -101,8 +117,8 @@ def dots(
         "ids": [str(node) for node in nodes.tolist()],
         "x": xy[:, 0],
         "y": xy[:, 1],
-        "text": names,
-        "textposition": "top center",
+        "text": names.texts,
+        "textposition": names.sides,
         "textfont": {"size": 11},
         "hovertext": hover,
         "hoverinfo": "text",
@@ -110,9 +126,9 @@ def dots(
         "showlegend": False,
         "marker": {
             "color": heat,
-            "colorscale": HEAT,
+            "colorscale": list(HEAT.items()),
             "cmin": 0,
-            "cmax": 1,
+            "cmax": hottest,
             "size": sizes,
             "symbol": symbols,
             "opacity": 1,
@@ -129,18 +145,27 @@ def dot_sizes(degree: np.ndarray) -> np.ndarray:
     return (smallest * (1 + 0.9 * np.sqrt(degree / max(degree.max(), 1)))).round(1)
 
 
-def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray) -> list[str]:
-    """Names for the nodes of highest priority that fit without covering each other; empty for the rest."""
+def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray, vital: np.ndarray) -> Names:
+    """Names for the nodes of highest priority, each on a side where it covers no other.
+
+    Nor may it cover a node, unless the name is `vital`.
+    """
     pixels = (xy - xy.min(0)) / np.maximum(np.ptp(xy, axis=0), 1) * _ROOM
-    names = [""] * len(labels)
-    placed: list[tuple[float, float, float]] = []
-    for at in np.argsort(-priority, kind="stable").tolist():
+    names = Names([""] * len(labels), ["top center"] * len(labels))
+    centres, halves = np.empty((0, 2)), np.empty((0, 2))
+    for at in np.lexsort((-priority, ~vital))[:_MOST_NAMES_TRIED].tolist():
         name = str(labels[at])
         name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-        (x, y), half = pixels[at].tolist(), 3.4 * len(name) + 10
-        if all(abs(x - px) > half + other or abs(y - py) > 22 for px, py, other in placed):
-            placed.append((x, y, half))
-            names[at] = as_text(name)
-            if len(placed) == _MOST_NAMES:
-                break
+        half = np.array([3.4 * len(name), 6])
+        spots = pixels[at] + np.array(list(_SIDES.values())) * (half + 9)
+        covered = (np.abs(spots[:, None] - pixels) < half + 4).all(2).sum(1)
+        free = ~(np.abs(spots[:, None] - centres) < half + halves + 3).all(2).any(1)
+        free &= (np.abs(spots - _ROOM / 2) + half < _ROOM / 2 + _OVERHANG).all(1) & (
+            vital[at] | (covered == 0)
+        )
+        if free.any() and len(centres) < _MOST_NAMES:
+            side = int(np.flatnonzero(free)[covered[free].argmin()])
+            centres, halves = np.vstack([centres, spots[side]]), np.vstack([halves, half])
+            names.texts[at] = f"<b>{as_text(name)}</b>" if vital[at] else as_text(name)
+            names.sides[at] = list(_SIDES)[side]
     return names

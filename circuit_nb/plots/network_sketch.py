@@ -10,7 +10,7 @@ from ..model import CircuitModel
 from ..model.equations import DEFAULT_LAM
 from ..network import Network
 from ..network.lookup import labels_of
-from .network_layout import MOST_TIES, TIES_KEPT_PER_NODE, Sketch, positions, strongest_ties
+from .network_layout import MOST_TIES, TIES_KEPT_PER_NODE, Sketch, positions, scale_end, strongest_ties
 
 _SKETCHES_KEPT = 8
 _sketchers: WeakKeyDictionary = WeakKeyDictionary()
@@ -50,10 +50,11 @@ def _sketch(
     if not net.directed:
         tails, heads = np.unique(np.sort([tails, heads], axis=0), axis=1)
 
+    hottest = scale_end(reach[nodes])
     note = _choice(net, len(nodes), len(seeds), len(first), int(np.count_nonzero(reach)))
     if thinned:
         note += f" Each has only its {TIES_KEPT_PER_NODE} strongest incoming ties."
-    return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, thinned), note.strip()
+    return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, hottest), note.strip()
 
 
 def _choice(net: Network, drawn: int, seeds: int, first: int, reached: int) -> str:

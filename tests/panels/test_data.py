@@ -15,7 +15,7 @@ TIES = b"from,to\nAnn,Bo\nBo,Ann\nBo,Cy\nCy,Di\n"
 
 def test_the_catalogue_and_the_options_load_for_every_panel():
     bench = cn.Workbench(tab="data")
-    control(bench.data, "Network").value = "karate-club"
+    control(bench.data, "Network (nodes)").value = "karate-club"
     control(bench.data, "Probabilities").value = "The same on every arc"
     control(bench.data, "Probability of each arc").value = "0.02"
     bench.wait()

@@ -16,7 +16,7 @@ import nbformat
 import psutil
 from playwright.sync_api import sync_playwright
 
-PATIENCE_MS = 120_000  # a first run compiles kernels
+PATIENCE_MS = 30_000  # a first run compiles kernels
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -187,7 +187,7 @@ class Notebook:
 
     def use_theme(self, name):
         self.command("apputils:change-theme", theme=name)
-        self.page.locator(f"body[data-jp-theme-name='{name}']").wait_for()
+        self.page.locator(f"body[data-jp-theme-name='{name}']").wait_for(state="attached")
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def python(self, code, expression="None"):

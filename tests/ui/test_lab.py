@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import circuit_nb as cn
+from circuit_nb.panels.state.rules import DEFAULTS
 from tests.panels.driving import AWKWARD_NAMES, FOR_EVER
 from tests.real_data import real_network, reference
 from tests.ui import harness
@@ -39,7 +40,7 @@ def test_wiki_vote_from_load_to_the_spread_of_fifty_seeds(notebook, page):
     notebook(WORKBENCH)
     bench = page.locator(".cn-workbench")
     data = open_tab(bench, "Data")
-    data.get_by_label("Network", exact=True).select_option(label="wiki-vote (7,115 nodes)")
+    data.get_by_label("Network (nodes)").select_option(label="wiki-vote (7,115)")
     settled(data, "7,115 nodes and 103,689 arcs")
 
     explore = open_tab(bench, "Explore")
@@ -81,11 +82,12 @@ def test_exploring_by_mouse_and_keyboard(notebook, page):
     slider.press("ArrowUp")
     settled(explore, "λ = 0.26")
     assert colours(explore, net) == influence(net, seeds, 0.26)
+    cells = page.locator(".jp-Notebook .jp-Cell").count()
     slider.press("a")  # the notebook's shortcut for a new cell
-    expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(1)
 
     explore.get_by_label("Simulated activation").check()
     settled(explore, "Simulated spread")
+    assert page.locator(".jp-Notebook .jp-Cell").count() == cells
     assert colours(explore, net) == pytest.approx(cn.simulate(net, seeds).activation.to_dict())
 
     explore.get_by_label("Potentials and currents").check()
@@ -149,7 +151,9 @@ def test_the_experiments_and_their_downloads(notebook, page, browser, tmp_path):
     press(tune, "Run")
     expect(tune.locator(".cn-table-results tbody tr")).to_have_count(3)
     settled(tune, "The highest spread")
-    sweep = cn.sweep_lambda(net, 5, lams=[0.1, 0.4, 0.8], runs=500).to_frame()
+    sweep = cn.sweep_lambda(
+        net, 5, lams=[0.1, 0.4, 0.8], runs=500, baselines=DEFAULTS["baselines"]
+    ).to_frame()
     line = next(e for e in traces(tune, "sweep") if e["y"] == pytest.approx(sweep["effectiveness"].tolist()))
     page.mouse.click(*point_at(tune, "sweep", line["name"], 1))
     expect(tune).to_contain_text("Now λ = 0.4")

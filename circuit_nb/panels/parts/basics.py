@@ -50,6 +50,7 @@ def set_class(widget: ipw.DOMWidget, css_class: str, present: bool) -> None:
 
 
 def show_if(widget: ipw.DOMWidget, visible: bool) -> None:
+    """An anywidget does not follow changes to its classes: to hide one, put it in a box."""
     set_class(widget, "cn-hidden", not visible)
 
 
@@ -67,9 +68,9 @@ class Fold(ipw.Box):
     def __init__(self, title: str, *children: ipw.Widget) -> None:
         self._title = title
         self._toggle = make(ipw.ToggleButton, "cn-fold-toggle", description=title)
-        self._toggle.observe(lambda change: show_if(self._body, change.new), "value")
-        self._body = make(ipw.Box, "cn-fold-body", "cn-hidden", children=children)
-        super().__init__([self._toggle, self._body], layout=shared(ipw.Layout), _dom_classes=["cn-fold"])
+        body = make(ipw.Box, "cn-fold-body", "cn-hidden", children=children)
+        self._toggle.observe(lambda change: show_if(body, change.new), "value")
+        super().__init__([self._toggle, body], layout=shared(ipw.Layout), _dom_classes=["cn-fold"])
 
     def unfold(self) -> None:
         self._toggle.value = True

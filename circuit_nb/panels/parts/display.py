@@ -47,7 +47,8 @@ class Display:
         self._headline = words("cn-headline")
         self._tables = {table: Table(table, caption) for table, caption in tables.items()}
         self._code = make(ipw.HTML, "cn-code")
-        self._json = make(Downloader, label="Result as JSON", name=f"{name}.json", content=self._as_json)
+        save = make(Downloader, label="Result as JSON", name=f"{name}.json", content=self._as_json)
+        self._json = box("cn-group", save)
         footer = box("cn-footer", Fold("Show code", self._code), self._json)
         parts = [
             self._notes,

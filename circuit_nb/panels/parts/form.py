@@ -84,7 +84,8 @@ class Form:
         self, name: str, label: str, choices: Choices | Callable[[], Choices], kind: Any = ipw.Dropdown
     ) -> Any:
         """One of `choices`, which may depend on the network. A value that they lack gets an entry too."""
-        widget, offered = field(kind, label), {}
+        widget = field(kind, label)
+        offered: dict[str, Any] = {}
 
         def show() -> None:
             offered.clear()

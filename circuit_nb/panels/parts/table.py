@@ -1,9 +1,9 @@
 """A DataFrame on screen, and as a download."""
 
 from html import escape
-from numbers import Integral, Real
 
 import ipywidgets as ipw
+import numpy as np
 import pandas as pd
 
 from ...results.csv import to_csv
@@ -14,6 +14,18 @@ MOST_ROWS = 100
 MOST_COLUMNS = 14
 # Columns that hold node names: node 4037 is not the quantity 4,037.
 _NAMES = {"node", "seed", "source", "target", "activated_by"}
+_HEADINGS: dict[object, str] = {"lam": "λ", "stderr": "standard error", "evaluated": "nodes evaluated"} | {
+    name: name.replace("_", " ")
+    for name in (
+        "activated_by",
+        "ground_conductance",
+        "ground_current",
+        "lost_without",
+        "near_best",
+        "reaches_most",
+        "search_ratio",
+    )
+}
 
 
 class Table(ipw.Box):
@@ -45,8 +57,9 @@ def table_markup(frame: pd.DataFrame, caption: str) -> str:
     for name, column in shown.items():
         numeric = column.dtype.kind in "iuf" and name not in _NAMES
         align = ' class="cn-number"' if numeric else ""
-        head.append(f'<th scope="col"{align}>{escape(str(name))}</th>')
-        columns.append([f"<td{align}>{escape(_cell(value, numeric))}</td>" for value in column.tolist()])
+        head.append(f'<th scope="col"{align}>{escape(_HEADINGS.get(name, str(name)))}</th>')
+        style = _number_style(column) if numeric else ""
+        columns.append([f"<td{align}>{escape(_cell(value, style))}</td>" for value in column.tolist()])
     rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     cuts = [
         f"{part:,} of {whole:,} {what}"
@@ -60,14 +73,21 @@ def table_markup(frame: pd.DataFrame, caption: str) -> str:
     )
 
 
-def _cell(value: object, numeric: bool) -> str:
+def _number_style(column: pd.Series) -> str:
+    """One format for a whole column, so that its digits line up."""
+    sizes = np.abs(column.to_numpy(float, na_value=np.nan))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 1e-12)]
+    if (sizes == sizes.round()).all():
+        return "z,.0f"
+    small = sizes.min() if column.name == "seconds" else np.median(sizes)  # times span powers of ten
+    decimals = np.clip(3 - np.floor(np.log10(max(sizes.max(), 1))), 1, 3)
+    decimals = max(decimals, min(1 - np.floor(np.log10(small)), 6))
+    return f"z,.{decimals:.0f}f"
+
+
+def _cell(value: object, style: str) -> str:
     if value is None or value is pd.NA or (isinstance(value, float) and value != value):
         return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if not numeric or not isinstance(value, Real):
-        return str(value)
-    if isinstance(value, Integral) or float(value).is_integer():
-        return f"{value:,.0f}"
-    size = abs(float(value))
-    return format(value, ",.1f" if size >= 100 else ".2f" if size >= 10 else ".3f" if size >= 0.01 else ".2g")
+    return format(value, style)

@@ -29,7 +29,8 @@ function render({ model, el }) {
   follow(model, "chips", () => {
     const names = model.get("chips");
     const hadFocus = chips.contains(document.activeElement);
-    chips.replaceChildren(...names.map(chip), ...(names.length > 2 ? [button("Clear", () => ask("clear"))] : []));
+    chips.replaceChildren(...names.map(chip));
+    if (names.length > 3) chips.prepend(button(`Clear all ${names.length}`, () => ask("clear")));
     if (hadFocus) field.focus();
   });
 
