@@ -8,7 +8,7 @@ from .. import checks
 from ..errors import InputError
 from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..network import Network, require_network
-from ..network.lookup import Nodes, PerNode, labels_of, seed_indices
+from ..network.lookup import PerNode, Seeds, labels_of, seed_indices
 from ..results import Certificate, describe, record_of
 from ..runtime.progress import task
 from .coverage import Coverage
@@ -67,7 +67,7 @@ def greedy_cover(sets: ReverseSets, plan: Plan) -> tuple[Picks, float]:
 
 def certify(
     net: Network,
-    seeds: Nodes,
+    seeds: Seeds,
     *,
     confidence: float = 0.99,
     model: str = "ic",

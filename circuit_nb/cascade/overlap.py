@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..runtime.jit import DONE, Signal, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split
 from .sampler import Sampler
@@ -27,7 +27,7 @@ def _add_sole_reach(
 ) -> None:
     """Spread from each seed alone, twice: to find what several reach, then to count the rest."""
     active, once, twice = masks[0], masks[1], masks[2]
-    empty = np.int64(0)
+    empty = i64(0)
     for run in range(runs[0], runs[1], space.width):
         if stopped(signal):
             return

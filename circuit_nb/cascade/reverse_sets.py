@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from ..runtime.jit import DONE, Signal, kernel, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, kernel, leaf, stopped
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
@@ -47,7 +47,7 @@ def _sample(
     for done in range(0, len(sizes), space.width):
         if stopped(signal):
             break
-        lanes, tail = min(space.width, len(sizes) - done), np.int64(0)
+        lanes, tail = min(space.width, len(sizes) - done), i64(0)
         enter_worlds(space, key, first + done, lanes)
         for lane in range(lanes):
             share = (draw(space.keys[lane], -2) >> np.uint64(11)) * 2.0**-53
@@ -55,7 +55,7 @@ def _sample(
             if len(cumulative_worth):
                 root = np.searchsorted(cumulative_worth, share * cumulative_worth[-1], side="right")
             tail = activate(active, space.queue, tail, entry_of(min(root, n - 1), lane))
-        reached = space.queue[: spread(sampler, space, active, np.int64(0), tail, signal)]
+        reached = space.queue[: spread(sampler, space, active, i64(0), tail, signal)]
 
         if used + len(reached) > len(members):
             larger = np.empty(2 * (used + len(reached)), np.uint32)

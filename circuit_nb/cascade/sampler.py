@@ -18,7 +18,7 @@ import numpy as np
 from .. import checks
 from ..network import Arcs, Network
 from ..network.inflow import capped_arcs
-from ..runtime.jit import DONE, Signal, inlined, kernel, stopped
+from ..runtime.jit import DONE, Signal, i64, inlined, kernel, stopped
 from ..runtime.threads import run_jobs, split, thread_count
 
 MODELS = ("ic", "lt")
@@ -93,7 +93,7 @@ def _fill_tables(
     for node in range(first, last):
         if stopped(signal):
             return
-        base = np.int64(start[node]) + node  # each node has one slot more than it has arcs
+        base = i64(start[node]) + node  # each node has one slot more than it has arcs
         coins = count = 0
         for arc in range(start[node], start[node + 1]):
             if probability[arc] > _COIN_ABOVE and not single_shot:

@@ -10,10 +10,10 @@ import numpy as np
 from .. import checks
 from ..errors import InputError, collecting_warnings, warn
 from ..network import Network, require_network
-from ..network.lookup import Nodes, PerNode, labels_of, numbers_of, seed_indices
+from ..network.lookup import PerNode, Seeds, labels_of, numbers_of, seed_indices
 from ..results import Estimate, describe, record_of
 from ..runtime.executors import Call, check_executor, run_calls
-from ..runtime.jit import DONE, Signal, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
 from .draws import Stream, stream_key
@@ -87,12 +87,12 @@ def _run_chunks(
         sums, lanes, tail = (
             tally.sums[(run - first_run) // study.chunk],
             min(space.width, last_run - run),
-            np.int64(0),
+            i64(0),
         )
         enter_worlds(space, study.key, run, lanes)
         reached[:] = 0
         for position, seed in enumerate(study.seeds):
-            head, tail = tail, spread_from(sampler, space, active, seed, (np.int64(0), lanes), tail, signal)
+            head, tail = tail, spread_from(sampler, space, active, seed, (i64(0), lanes), tail, signal)
             for entry in space.queue[head:tail]:
                 reached[lane_of(entry)] += study.values[node_of(entry)] if len(study.values) else 1.0
             total = squares = 0.0
@@ -157,7 +157,7 @@ def estimate_spread(
 
 def simulate(
     net: Network,
-    seeds: Nodes,
+    seeds: Seeds,
     *,
     runs: int = DEFAULT_RUNS,
     model: str = "ic",

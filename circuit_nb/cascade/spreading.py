@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import Signal, inlined, leaf, stopped
+from ..runtime.jit import Signal, i64, inlined, leaf, prefetch, stopped
 from .draws import draw
 from .sampler import (
     ALIAS_SLOTS,
@@ -40,6 +40,7 @@ class Workspace(NamedTuple):
     keys: np.ndarray  # each lane's world
     queue: np.ndarray  # every entry that has become active, in order
     shots: np.ndarray  # the entries that the last `fire` hit
+    bits: np.ndarray  # each shot's random bits
     shooter_at: np.ndarray  # marks the first shot of each shooter; 0 between calls
     shooters: np.ndarray
     width: int  # how many lanes the queue can hold at once, even if each reaches every node
@@ -55,6 +56,7 @@ def new_workspace(sampler: Sampler) -> Workspace:
         keys=np.zeros(LANES, u64),
         queue=np.empty(width * n + 1, u64),
         shots=np.empty(room, u64),
+        bits=np.empty(room, u64),
         shooter_at=np.zeros(room, u64),
         shooters=np.empty((_SHOOTERS_AT_ONCE, 8), u64),
         width=width,
@@ -83,10 +85,8 @@ def bit_of(entry: np.uint64) -> np.uint64:
 
 @inlined
 def _toss(slots: np.ndarray, slot: np.uint64, bits: np.uint64) -> np.uint64:
-    hit, miss = u64(slots[slot, HIT]), u64(slots[slot, MISS])
-    # Arithmetic, since the compiler turns a conditional here into a branch.
-    lucky = u64((bits & u64(CERTAIN - 1)) < u64(slots[slot, ODDS]))
-    return miss ^ ((hit ^ miss) & (u64(0) - lucky))
+    # MISS is the column after HIT. The compiler would turn a choice between the two into a branch.
+    return u64(slots[slot, u64(HIT) + u64((bits & u64(CERTAIN - 1)) >= u64(slots[slot, ODDS]))])
 
 
 @inlined
@@ -102,12 +102,13 @@ def _shoot(sampler: Sampler, space: Workspace, head: int, tail: int) -> tuple[in
     while head < last and shots < u64(_SHOTS_AT_ONCE):
         entry = space.queue[u64(head)]
         node, lane = node_of(entry), lane_of(entry)
-        key, level = draw(space.keys[lane], np.int64(node)), u64(nodes[node, LEVEL])
+        key, level = draw(space.keys[lane], i64(node)), u64(nodes[node, LEVEL])
         count = (
             u64(nodes[node, COINS]) + u64(sampler.sure_shots) + _poisson(sampler, level % u64(TOP_LEVEL), key)
         )
-        for more in range(np.int64(level // u64(TOP_LEVEL))):
-            count += _poisson(sampler, u64(TOP_LEVEL), draw(key, -2 - more))
+        while level >= u64(TOP_LEVEL):
+            count += _poisson(sampler, u64(TOP_LEVEL), draw(key, -1 - i64(level)))
+            level -= u64(TOP_LEVEL)
         shooters[shooter, _KEY], shooters[shooter, _LANE], shooters[shooter, _FIRST_SHOT] = key, lane, shots
         shooters[shooter, _FIRST_SLOT], shooters[shooter, _COINS] = (
             nodes[node, FIRST_SLOT],
@@ -123,12 +124,19 @@ def _shoot(sampler: Sampler, space: Workspace, head: int, tail: int) -> tuple[in
         shooter = max(shooter, shooter_at[shot])
         shooter_at[shot] = 0
         number, coins = u64(shot) - shooters[shooter, _FIRST_SHOT], shooters[shooter, _COINS]
-        bits = draw(shooters[shooter, _KEY], np.int64(number))
+        bits = draw(shooters[shooter, _KEY], i64(number))
         aimed = coins + ((bits >> u64(32)) * shooters[shooter, _ALIAS_SLOTS] >> u64(32))
-        slot = aimed ^ ((aimed ^ number) & (u64(0) - u64(number < coins)))
-        target = _toss(sampler.slots, shooters[shooter, _FIRST_SLOT] + slot, bits)
-        space.shots[shot] = entry_of(target, shooters[shooter, _LANE])
-    return head, np.int64(shots)
+        slot = number if number < coins else aimed
+        slot += shooters[shooter, _FIRST_SLOT]
+        prefetch(sampler.slots, slot)
+        space.shots[shot], space.bits[shot] = entry_of(slot, shooters[shooter, _LANE]), bits
+    # Each shot now holds its slot, which is on its way from memory, in place of its target.
+    for shot in range(shots):
+        aim = space.shots[shot]
+        target = _toss(sampler.slots, node_of(aim), space.bits[shot])
+        prefetch(nodes, target)
+        space.shots[shot] = entry_of(target, lane_of(aim))
+    return head, i64(shots)
 
 
 @inlined
@@ -140,11 +148,11 @@ def _ask_listeners(sampler: Sampler, space: Workspace, head: int, tail: int) -> 
         node, lane = node_of(entry), lane_of(entry)
         first, key = u64(sampler.nodes[node, FIRST_SLOT]), space.keys[lane]
         for slot in range(first, first + u64(sampler.nodes[node, COINS])):
-            choice = draw(key, np.int64(slots[slot, HIT])) & u64(CERTAIN - 1)
+            choice = draw(key, i64(slots[slot, HIT])) & u64(CERTAIN - 1)
             space.shots[shots] = entry_of(slots[slot, HIT], lane)
             shots += u64(choice - u64(slots[slot, MISS]) < u64(slots[slot, ODDS]))
         head += 1
-    return head, np.int64(shots)
+    return head, i64(shots)
 
 
 @leaf
@@ -161,7 +169,7 @@ def activate(active: np.ndarray, queue: np.ndarray, tail: int, entry: np.uint64)
     word = active[node_of(entry)]
     active[node_of(entry)] = word | bit_of(entry)
     queue[u64(tail)] = entry
-    return tail + np.int64(word & bit_of(entry) == 0)
+    return tail + i64(word & bit_of(entry) == 0)
 
 
 @leaf

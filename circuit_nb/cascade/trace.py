@@ -5,8 +5,8 @@ import pandas as pd
 
 from .. import checks
 from ..network import Network, require_network
-from ..network.lookup import Nodes, labels_of, seed_indices
-from ..runtime.jit import Signal, leaf, stopped
+from ..network.lookup import Seeds, labels_of, seed_indices
+from ..runtime.jit import Signal, i64, leaf, stopped
 from ..runtime.threads import run_jobs
 from .draws import Stream, stream_key
 from .sampler import Sampler, check_model
@@ -27,7 +27,7 @@ def _trace(
 ) -> int:
     """Breadth first, one node at a time. `parent` holds positions in the queue."""
     enter_worlds(space, key, 0, 1)
-    head = tail = np.int64(0)
+    head = tail = i64(0)
     for seed in seeds:
         tail = activate(active, space.queue, tail, entry_of(seed, 0))
     while head < tail and not stopped(signal):
@@ -38,7 +38,7 @@ def _trace(
     return tail
 
 
-def sample_cascade(net: Network, seeds: Nodes, *, model: str = "ic", rng: checks.Rng = 0) -> pd.DataFrame:
+def sample_cascade(net: Network, seeds: Seeds, *, model: str = "ic", rng: checks.Rng = 0) -> pd.DataFrame:
     """One random cascade: a row for each node reached, with its `step` and whom it was `activated_by`.
 
     Seeds stand at step 0, activated by None. It is the first run of `simulate` with the same `rng`.

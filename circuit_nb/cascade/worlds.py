@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import DONE, Signal, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import Progress
 from ..runtime.threads import run_jobs, split, thread_count
 from .sampler import Sampler
@@ -36,7 +36,7 @@ def _probe(
     signal: Signal,
 ) -> int:
     """Add what each node newly reaches to its total. Returns the number of activations that took."""
-    work = empty = np.int64(0)
+    work = empty = i64(0)
     for block in range(blocks[0], blocks[1]):
         active, lanes = sample.active[block], min(LANES, sample.runs - block * LANES)
         enter_worlds(space, sample.key, block * LANES, lanes)

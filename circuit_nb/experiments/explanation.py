@@ -14,7 +14,7 @@ from ..errors import InputError, collecting_warnings
 from ..greedy import Plan
 from ..methods.contract import top_ranked
 from ..network import Network, require_network
-from ..network.lookup import Nodes, PerNode, labels_of, seed_indices
+from ..network.lookup import PerNode, Seeds, labels_of, seed_indices
 from ..results import Explanation, Selection, describe, record_of
 from ..runtime.progress import task
 
@@ -23,7 +23,7 @@ _NODES_NAMED = 3
 
 def explain(
     net: Network,
-    seeds: Nodes,
+    seeds: Seeds,
     *,
     runs: int = DEFAULT_RUNS,
     model: str | None = None,

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..greedy import Purse
 from ..runtime import heap
-from ..runtime.jit import DONE, Signal, inlined, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, inlined, leaf, stopped
 from ..solver.pushes import Pusher, deposit, drain, return_probability, scatter, waiting
 
 # Errors in y are relative to its value at the last whole solve, so they swamp a y that has shrunk.
@@ -53,7 +53,7 @@ def _gain(state: State, node: int) -> float:
 @leaf
 def _add_seed(state: State, seed: int, signal: Signal) -> None:
     damping, influence, loss, queue = state.damping, state.influence, state.loss, state.queue
-    empty = np.int64(0)
+    empty = i64(0)
     damping[seed] = state.unreached[seed] = 0
     reached = drain(influence, damping, queue, scatter(influence, seed, 1.0, queue, empty), signal)
     tail = scatter(loss, seed, state.reach[seed], queue, empty)
@@ -87,7 +87,7 @@ def pick_seeds(
     Returns the new count, and whether y must be solved afresh before more can be picked.
     """
     keys, nodes = ranking
-    size, top = len(nodes), np.int64(0)
+    size, top = len(nodes), i64(0)
     spent, cheapest, count_at_solve = 0.0, math.inf, count
     for at in range(count):
         spent += purse.costs[seeds[at]]

@@ -8,7 +8,7 @@ from .. import checks
 from ..greedy import Picks
 from ..network import Arcs
 from ..runtime import heap
-from ..runtime.jit import Signal, kernel, stopped
+from ..runtime.jit import Signal, i64, kernel, stopped
 from ..runtime.threads import run_jobs
 from .contract import ORDERING, Method, Request
 
@@ -27,7 +27,7 @@ def _pick(
     """A node has a heap entry for each score that it has had; only the one with its current score counts."""
     start, neighbour, _ = outgoing
     keys, nodes = np.empty(len(score) + len(neighbour)), np.empty(len(score) + len(neighbour), np.uint32)
-    seeds_pointing, size = np.zeros(len(score)), np.int64(0)
+    seeds_pointing, size = np.zeros(len(score)), i64(0)
     for node in range(len(score)):
         if open_to_choice[node]:
             keys[size], nodes[size] = score[node], node

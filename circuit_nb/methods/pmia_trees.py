@@ -6,7 +6,7 @@ import numpy as np
 
 from ..network import Arcs
 from ..runtime import heap
-from ..runtime.jit import DONE, Signal, leaf, stopped
+from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 
 # Lengths are −log p in whole units. Their sums are exact, so a path is as long from either end,
 # and the trees into a node and out of a seed agree on which paths pass θ.
@@ -63,7 +63,10 @@ def new_tree(n: int, m: int) -> Tree:
         np.empty(heap_room),
         np.empty(heap_room, np.uint32),
         np.empty(n, np.uint32),
-        *np.empty((4, n)),
+        active=np.empty(n),
+        all_miss=np.empty(n),
+        later_miss=np.empty(n),
+        alpha=np.empty(n),
         effective=np.zeros(n, bool),
     )
 
@@ -74,7 +77,7 @@ def grow(paths: Paths, is_seed: np.ndarray, root: int, tree: Tree) -> int:
     start, neighbour, probability = paths.arcs
     keys, nodes, distance = tree.heap_keys, tree.heap_nodes, tree.distance
     distance[root] = keys[0] = 0.0
-    nodes[0], waiting, size = root, np.int64(1), 0
+    nodes[0], waiting, size = root, i64(1), 0
     while waiting:
         node, so_far = nodes[0], -keys[0]
         waiting = heap.pop(keys, nodes, waiting)

@@ -8,7 +8,7 @@ import pandas as pd
 from .. import checks
 from ..errors import InputError
 from ..network import Network, require_network
-from ..network.lookup import Nodes, index_of, indices_of, seed_indices
+from ..network.lookup import Nodes, Seeds, index_of, indices_of, seed_indices
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from ..solver import solve, solve_columns
@@ -73,7 +73,7 @@ class CircuitModel:
             reach = solve(self._system, np.ones(self._net.n_nodes), adjoint=True)
         return self._series(reach / self._system.damping, "upper_bound")
 
-    def joint_influence(self, seeds: Nodes, *, combine: str = "sequential") -> pd.Series:
+    def joint_influence(self, seeds: Seeds, *, combine: str = "sequential") -> pd.Series:
         """The influence of a set: 1 − Π (1 − f) over its seeds' independent influences f.
 
         "sequential" takes each seed independent of the earlier ones, as Algorithm 1 does, and depends
@@ -88,7 +88,7 @@ class CircuitModel:
                 progress.advance()
         return self._series(1 - unreached, "influence")
 
-    def spread(self, seeds: Nodes, *, combine: str = "sequential") -> float:
+    def spread(self, seeds: Seeds, *, combine: str = "sequential") -> float:
         """The model spread: the sum of the joint influence. For the simulated spread, see `cn.simulate`."""
         return float(self.joint_influence(seeds, combine=combine).sum())
 
@@ -102,7 +102,7 @@ class CircuitModel:
         source, blockers = self._source_and_blockers(node, given)
         return electrical_circuit(self._net, self._lam, source, blockers, self._influence(source, blockers))
 
-    def _shares(self, seeds: Nodes) -> pd.DataFrame:
+    def _shares(self, seeds: Seeds) -> pd.DataFrame:
         """A column for each seed: its influence, independent of all the other seeds."""
         indices, labels = seed_indices(self._net, seeds), self._net._labels
         shares = np.reshape(list(self._independent(indices, "symmetric")), (len(indices), len(labels)))

@@ -1,6 +1,7 @@
 """From a network and λ to the solver's system."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from ..network.inflow import capped_arcs
 from ..network.lookup import PerNode, numbers_of
 from ..solver import System, solve
 
-Lam = float | PerNode
+Lam: TypeAlias = float | PerNode
 DEFAULT_LAM = 0.25
 
 

@@ -1,8 +1,12 @@
 """From ties as a reader found them to a Network: sorting, merging, dropping and probabilities."""
 
+import operator
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from numbers import Real
+from typing import Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -44,9 +48,7 @@ def build_network(
         raise InputError("The network is empty: it has no nodes.")
     labels, order = _sorted_labels(ties.labels)
     n = len(labels)
-    rank = np.empty(n, np.int32)
-    rank[order] = np.arange(n, dtype=np.int32)
-    sources, targets = rank[ties.sources], rank[ties.targets]
+    sources, targets = _renumbered(ties, order)
     weights = _checked_weights(ties, model)
     if reverse and directed:
         sources, targets = targets, sources
@@ -73,10 +75,7 @@ def build_network(
         notes.append("Every arc was reversed.")
     notes.append(_describe(model))
 
-    outgoing = Arcs.of(matrix.indptr, matrix.indices, _probabilities(matrix, model, directed, rng))
-    transposed = outgoing.matrix().tocsc()
-    pattern = (transposed.indptr, transposed.indices) if directed else outgoing[:2]
-    incoming = Arcs.of(pattern[0], pattern[1], transposed.data)
+    outgoing, incoming = _arcs(matrix, model, directed, rng)
     isolated = int(np.count_nonzero((outgoing.degree() == 0) & (incoming.degree() == 0)))
     weighted = model == "weighted-cascade" and bool((matrix.data != 1).any())
     attributes = ties.attributes
@@ -87,8 +86,8 @@ def build_network(
         _labels=labels,
         _outgoing=outgoing,
         _incoming=incoming,
-        _inflow=frozen(incoming.matrix() @ np.ones(n)),
-        _weights=frozen(matrix.data) if weighted else None,
+        _inflow=frozen(incoming.matrix().sum(axis=1)),
+        _weights=frozen(np.asarray(matrix.data, np.float64)) if weighted else None,
         _probabilities=model,
         _attributes=None if attributes is None else attributes.iloc[order].set_axis(labels),
     )
@@ -113,16 +112,29 @@ def _sorted_labels(labels: Sequence[Hashable] | np.ndarray | pd.Index) -> tuple[
         numbers = np.asarray(labels, np.int64)
         order = np.argsort(numbers, kind="stable")
         return pd.Index(numbers[order], name="node"), order
-    items = labels.tolist() if isinstance(labels, np.ndarray | pd.Index) else list(labels)
+    items: list[Any] = labels.tolist() if isinstance(labels, np.ndarray | pd.Index) else list(labels)
     kinds = set(map(type, items))
     if not kinds <= {int, str}:
         items = [_plain(item) for item in items]
         kinds = set(map(type, items))
     if kinds == {int} and min(items) >= -(2**63) and max(items) < 2**63:
         return _sorted_labels(np.array(items, np.int64))
-    keys = items if kinds == {str} else [_sort_key(item) for item in items]
-    order = np.array(sorted(range(len(items)), key=keys.__getitem__))
+    keys: list[Any] = items if kinds == {str} else [_sort_key(item) for item in items]
+    if all(map(operator.le, keys, islice(keys, 1, None))):
+        order = np.arange(len(items))
+    else:
+        order = np.array(sorted(range(len(items)), key=keys.__getitem__))
     return pd.Index(np.fromiter(items, object, len(items))[order], dtype=object, name="node"), order
+
+
+def _renumbered(ties: Ties, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The ends of the ties as positions among the sorted labels."""
+    in_order = np.arange(len(order), dtype=np.int32)
+    if np.array_equal(order, in_order):
+        return np.ascontiguousarray(ties.sources, np.int32), np.ascontiguousarray(ties.targets, np.int32)
+    rank = np.empty_like(in_order)
+    rank[order] = in_order
+    return rank[ties.sources], rank[ties.targets]
 
 
 def _plain(label: Hashable) -> Hashable:
@@ -171,28 +183,25 @@ def _checked_weights(ties: Ties, model: str | float) -> np.ndarray | None:
 def _merge_repeats(
     n: int, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray | None, *, chances: bool
 ) -> sparse.csr_array:
+    """The ties as a matrix. Not even the rounding of a sum depends on the order of the rows."""
+    values = np.ones(len(sources), np.int32) if weights is None else weights
+    matrix = sparse.csr_array((values, (sources, targets)), shape=(n, n))
+    if weights is None or matrix.nnz == len(weights):
+        return matrix
+    del matrix
     keys = sources.astype(np.int64)
     keys <<= 32
     keys |= targets
-    if weights is None:
-        keys.sort()
+    order = np.lexsort((weights, keys))
+    keys, weights = keys[order], weights[order]
+    first = np.flatnonzero(np.diff(keys, prepend=-1))
+    keys = keys[first]
+    if chances:
+        alone = np.diff(first, append=len(weights)) == 1
+        merged = np.where(alone, weights[first], 1 - np.multiply.reduceat(1 - weights, first))
     else:
-        order = np.argsort(keys)
-        if (np.diff(keys[order]) == 0).any():
-            order = np.lexsort((weights, keys))  # so that not even rounding depends on the order of rows
-        keys, weights = keys[order], weights[order]
-    is_first = np.ones(len(keys), bool)
-    is_first[1:] = keys[1:] != keys[:-1]
-    merged = np.ones(len(keys)) if weights is None else weights
-    if not is_first.all():
-        first = np.flatnonzero(is_first)
-        keys = keys[first]
-        if chances:
-            alone = np.diff(first, append=len(merged)) == 1
-            merged = np.where(alone, merged[first], 1 - np.multiply.reduceat(1 - merged, first))
-        else:
-            with np.errstate(over="ignore"):
-                merged = np.add.reduceat(merged, first)
+        with np.errstate(over="ignore"):
+            merged = np.add.reduceat(weights, first)
     start = np.searchsorted(keys, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int32)
     return sparse.csr_array((merged, keys.astype(np.int32), start), shape=(n, n))
 
@@ -211,14 +220,30 @@ def _both_ways(matrix: sparse.csr_array, notes: list[str], *, chances: bool) -> 
     return both, matrix.nnz - both.nnz // 2
 
 
-def _probabilities(
-    matrix: sparse.csr_array, model: str | float, directed: bool, rng: checks.Rng
-) -> np.ndarray:
+def _arcs(matrix: sparse.csr_array, model: str | float, directed: bool, rng: checks.Rng) -> tuple[Arcs, Arcs]:
+    """The outgoing and the incoming arcs. An undirected network needs no transposing for the latter."""
     if model == "weighted-cascade":
-        total = matrix.T @ np.ones(matrix.shape[0])
+        with np.errstate(over="ignore"):
+            total = np.asarray(matrix.sum(axis=0 if directed else 1), np.float64)
         if not np.isfinite(total).all():
             raise InputError("The weights are too large to add up. Scale them down, or pass weight=False.")
-        return matrix.data / total[matrix.indices]
+        forward = total[matrix.indices]
+        np.divide(matrix.data, forward, out=forward)
+    else:
+        forward = _fixed_probabilities(matrix, model, directed, rng)
+    outgoing = Arcs.of(matrix.indptr, matrix.indices, forward)
+    if directed:
+        transposed = outgoing.matrix().tocsc()
+        return outgoing, Arcs.of(transposed.indptr, transposed.indices, transposed.data)
+    if model != "weighted-cascade":
+        return outgoing, outgoing
+    backward = np.repeat(total, outgoing.degree())
+    return outgoing, outgoing._replace(probability=frozen(np.divide(matrix.data, backward, out=backward)))
+
+
+def _fixed_probabilities(
+    matrix: sparse.csr_array, model: str | float, directed: bool, rng: checks.Rng
+) -> np.ndarray:
     if model == "given":
         return matrix.data
     if model == "trivalency":

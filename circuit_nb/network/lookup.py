@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
+from typing import Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,17 @@ from ..errors import InputError, did_you_mean
 from .network import Network
 
 # A mapping or a Series from node to number, or the name of a node attribute.
-PerNode = Mapping[Hashable, float] | pd.Series | str
+PerNode: TypeAlias = Mapping[Hashable, float] | pd.Series | str
 # Several nodes; or, where that is said, a mapping, Series or attribute that is true for each of them.
 Nodes = Iterable[Hashable]
+
+
+class HasSeeds(Protocol):
+    @property
+    def seeds(self) -> list[Hashable]: ...
+
+
+Seeds: TypeAlias = Nodes | HasSeeds
 
 _TRUTH = {
     "true": True,
@@ -63,7 +72,7 @@ def indices_of(net: Network, nodes: Nodes, what: str) -> np.ndarray:
     return indices
 
 
-def seed_indices(net: Network, seeds: object) -> np.ndarray:
+def seed_indices(net: Network, seeds: Seeds) -> np.ndarray:
     """The indices of a list of seeds, or of a selection's."""
     return indices_of(net, getattr(seeds, "seeds", seeds), "seeds")  # type: ignore[arg-type]
 

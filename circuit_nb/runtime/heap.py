@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import leaf
+from .jit import i64, leaf
 
 
 @leaf
@@ -32,7 +32,7 @@ def pop(keys: np.ndarray, nodes: np.ndarray, size: int) -> int:
     """Drop the top, and return the new size."""
     size -= 1
     keys[0], nodes[0] = keys[size], nodes[size]
-    sift_down(keys, nodes, size, np.int64(0))  # a literal 0 would compile sift_down a second time
+    sift_down(keys, nodes, size, i64(0))
     return size
 
 

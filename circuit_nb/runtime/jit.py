@@ -8,11 +8,21 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.extending import intrinsic
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic as _intrinsic
 
 # A signal is two int64: the waiting thread sets STOP, and the kernel counts its steps in DONE.
 Signal = np.ndarray
 STOP, DONE = 0, 1
+
+# In a kernel, i64(0) is an ordinary integer, where a bare 0 would compile its callee a second time.
+i64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+
+
+def intrinsic(typing: Callable[..., Any]) -> Callable[..., Any]:
+    """A function for kernels that is written in LLVM's own instructions."""
+    return _intrinsic(typing)
 
 
 @functools.cache
@@ -74,3 +84,19 @@ def _load_stop(typing_context: Any, signal: Any) -> Any:
 def stopped(signal: Signal) -> bool:
     """Whether to give up. The load is atomic, since the compiler would hoist a plain one out of a loop."""
     return _load_stop(signal) != 0
+
+
+@intrinsic
+def prefetch(typing_context: Any, array: Any, row: Any) -> Any:
+    """Start to load array[row] into the cache, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        view = context.make_array(signature.args[0])(context, builder, arguments[0])
+        offset = builder.mul(arguments[1], builder.extract_value(view.strides, 0))
+        address = builder.gep(builder.bitcast(view.data, cgutils.voidptr_t), [offset])
+        int32 = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, int32, int32, int32])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, int32(0), int32(3), int32(1)])  # to read, to keep, data
+
+    return numba.void(array, numba.uint64), generate

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..network import Arcs
-from ..runtime.jit import Signal, inlined, leaf, stopped
+from ..runtime.jit import Signal, i64, inlined, leaf, stopped
 
 
 class Pusher(NamedTuple):
@@ -121,7 +121,7 @@ def return_probability(
     start, neighbour, probability = backward.arcs
     # Incoming probabilities are about 1 / in-degree; this makes them about 1, to suit fixed quanta.
     scale = float(max(1, start[node + 1] - start[node]))
-    empty = np.int64(0)
+    empty = i64(0)
     ahead = drain(forward, damping, queue, scatter(forward, node, 1.0, queue, empty), signal)
     behind = drain(backward, damping, queue, scatter(backward, node, scale, queue, empty), signal)
     damping[node] = own
