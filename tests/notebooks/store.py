@@ -1,13 +1,12 @@
 """Run the notebooks and store their outputs: python -m tests.notebooks.store [NOTEBOOK ...]
 
-Each figure becomes a small picture, drawn by the Chromium on PATH. Widget state, timestamps and paths
+Each figure becomes a small picture, drawn by the Chromium on PATH. Widget state and timestamps
 are left out. With --full FOLDER, the paper's notebooks run at its full settings and go into that folder.
 """
 
 import argparse
 import base64
 import io
-import re
 import sys
 import time
 from pathlib import Path
@@ -24,7 +23,7 @@ NOTEBOOKS = sorted(path for path in FOLDER.rglob("*.ipynb") if ".ipynb_checkpoin
 WIDGET = "application/vnd.jupyter.widget-view+json"
 SWITCH = "FULL = False"
 
-_WIDTH, _SCALE, _COLOURS = 760, 1.5, 128
+_WIDTH, _SCALE, _COLOURS = 760, 1.5, 256
 _DRAW = """([figure, width, scale]) => Plotly.toImage(
     {data: figure.data, layout: {...figure.layout, paper_bgcolor: "white"}},
     {format: "png", width, height: figure.layout.height ?? 450, scale, imageDataOnly: true},
@@ -53,8 +52,6 @@ def strip(notebook):
     for output in outputs_of(notebook):
         # Without its state, JupyterLab would show an error in place of the widget's text.
         output.get("data", {}).pop(WIDGET, None)
-        if output.output_type == "stream":
-            output.text = re.sub(r"(?m)^.*(?=CircuitWarning: )", "", output.text)
 
 
 def replace_figures_with_pictures(notebook):
