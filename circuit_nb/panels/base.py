@@ -6,8 +6,9 @@ from typing import Any, Self
 import ipywidgets as ipw
 
 from .parts.basics import shared
+from .parts.plot import PlotlyScript
 from .state.rules import refuse_unknown
-from .state.settings import Setting, Settings, Values, announce, setting_names
+from .state.settings import Setting, Settings, Values, setting_names
 
 
 class Configurable(ipw.Box):
@@ -18,11 +19,12 @@ class Configurable(ipw.Box):
     def __init__(self, net: Any, settings: Mapping[str, Any], *css_classes: str) -> None:
         self._names = setting_names(type(self))
         refuse_unknown(settings, self._names, type(self).__name__)
+        shared(PlotlyScript)  # sent first, so that the browser reads it while the network loads
         self._store = net if isinstance(net, Settings) else Settings(net, settings)
         # Voilà would typeset a name such as $x$ as mathematics.
         classes = ["cn-root", "tex2jax_ignore", "mathjax_ignore", *css_classes]
         super().__init__(layout=shared(ipw.Layout), _dom_classes=classes)
-        self._store.listeners.append(self._settings_changed)
+        self._store.owners.append(self)
 
     def set(self, **settings: Any) -> Self:
         """Change several settings in one step. If one is refused, none changes."""
@@ -34,13 +36,14 @@ class Configurable(ipw.Box):
         """Stop any work, and remove the widget from the page and the kernel."""
         if self.comm is not None:
             with self._store.lock:
-                self._store.listeners.remove(self._settings_changed)
+                self._store.owners.remove(self)
             for part in list(_descendants(self)):
                 part.close()
         super().close()
 
     def _settings_changed(self, old: Values) -> None:
-        announce(self, old, self._names)
+        """Bring the screen up to date. `old` has the former values of the settings that changed."""
+        raise NotImplementedError
 
     def __repr__(self) -> str:
         net = self.network

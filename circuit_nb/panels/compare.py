@@ -100,7 +100,9 @@ class ComparisonPanel(Panel):
             with self._store.lock:
                 settings = {name: job.settings.get(name, []) for name in twin._inputs()}
                 if not job.cancelled.is_set() and not twin.busy and same(settings, twin._current()):
+                    twin._failure = None
                     twin._adopt(settings, outcome, job.warnings)
+                    twin._show_error("")
 
 
 def _caption(job: Job) -> str:
@@ -128,6 +130,7 @@ class Compare(ComparisonPanel):
     _about = "How many nodes each method's first 1, 2, … K seeds reach in simulation. Higher is better."
     _figures = ("spread",)
     _tables: ClassVar = {"results": "Results", "seeds": "Seeds, in the order chosen"}
+    _open_tab: Callable[[str], None] | None = None  # set by a workbench
     _whose: ipw.Dropdown | None = None
 
     def _present(self, job: Job, result: Comparison) -> Outcome:
@@ -146,6 +149,11 @@ class Compare(ComparisonPanel):
             {"results": _labelled(summary), "seeds": seeds},
             str(script),
         )
+
+    def _controls(self) -> Sequence[ipw.Widget]:
+        if self._open_tab is not None:
+            self._offer_seeds(self._open_tab)
+        return super()._controls()
 
     def _offer_seeds(self, open_tab: Callable[[str], None]) -> None:
         """Add the controls that hand a method's seeds on to another tab."""

@@ -79,13 +79,20 @@ class Data(Panel):
     def _inputs(self) -> Sequence[str]:
         return ["source", *LOAD_OPTIONS]
 
+    def _settings_changed(self, old: Values) -> None:
+        if "network" in old and self.result is not self.network:
+            self._asked = None
+        super()._settings_changed(old)
+
     def _catch_up(self, *, wanted: bool = False) -> None:
         # The other panels wait for a new source, so it is loaded even while this tab is closed.
         super()._catch_up(wanted=wanted or not same(self._current(), self._store["recipe"]))
 
     def _compute(self, job: Job) -> Outcome:
         with self._store.lock:
-            loaded = self.network if same(job.settings, self._store["recipe"]) else None
+            # A network that was set from Python only needs showing. One already shown is read again.
+            unseen = self.result is not self.network and same(job.settings, self._store["recipe"])
+            loaded = self.network if unseen else None
         net = load_recipe(job.settings) if loaded is None else loaded
         script = loading_script(job.settings)
         script.lines += ["print(net.report)", "cn.plots.degrees(net)"]
@@ -99,6 +106,7 @@ class Data(Panel):
         )
 
     def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
+        self._reveal_options_in(" ".join(outcome.notes))
         self._store.adopt(outcome.result, settings)
 
     def _controls(self) -> Sequence[ipw.Widget]:
@@ -109,7 +117,7 @@ class Data(Panel):
             self._source_controls(),
             box(
                 "cn-group",
-                form.choice("directed", "Direction", directions),
+                form.choice("directed", "Direction (directed=)", directions),
                 form.check("reverse", "Reverse every arc"),
             ),
             form.choice("weight", "Weights", weights),
@@ -121,8 +129,12 @@ class Data(Panel):
     def _source_controls(self) -> ipw.Box:
         pages = {
             _CATALOGUE: self._catalogue_control(),
-            _UPLOAD: box("cn-group", self._form.upload("source", "Choose a file, or drop it here")),
-            **({_PATH: self._path_control()} if self._allow_paths else {}),
+            _UPLOAD: box("cn-group", self._form.upload("source", "Choose or drop a file")),
+            **(
+                {_PATH: box("cn-group", self._path_control(), button("Read it again", self.run))}
+                if self._allow_paths
+                else {}
+            ),
             _GENERATOR: self._generator_controls(),
         }
         origin = field(ipw.RadioButtons, "Source", options=list(pages))
@@ -242,11 +254,18 @@ class Data(Panel):
         names = list(FILE_OPTIONS)
         form.follow(["source"], lambda: show_if(fold, _origin(self.source) not in (_CATALOGUE, _GENERATOR)))
         form.follow(names, lambda: fold.count(sum(self._store[name] is not None for name in names)))
-        # A message that names an option is of use only if the option can be seen.
-        self.observe(
-            lambda change: any(f"{name}=" in change.new for name in names) and fold.unfold(), "error"
-        )
+
+        self._file_options = fold
         return fold
+
+    def _show_error(self, message: str) -> None:
+        super()._show_error(message)
+        self._reveal_options_in(message)
+
+    def _reveal_options_in(self, message: str) -> None:
+        """A message that names an option is of use only if the option can be seen."""
+        if any(f"{name}=" in message for name in FILE_OPTIONS):
+            self._file_options.unfold()
 
     def _node_table_controls(self) -> Fold:
         remove = button("Remove the table", lambda: self._form.edit("nodes", lambda: None))

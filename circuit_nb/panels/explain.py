@@ -39,12 +39,12 @@ class Explain(SeededPanel):
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
         simulation = box("cn-group", *simulation_controls(form))
-        return [form.nodes("seeds", "Seeds"), simulation, self._chooser(lam_controls(form))]
+        return [form.nodes("seeds", "Seeds"), simulation, *self._chooser(lam_controls(form))]
 
     def _compute(self, job: Job) -> Outcome:
         net, seeds = job.settings["network"], job.settings["seeds"]
         if not seeds:
-            return Outcome(headline=["No seeds yet: search for some, or let a method choose."])
+            return Outcome(headline=["No seeds yet: search for some, or press Choose."])
         options = unusual(explain, **{name: job.settings[name] for name in _ARGUMENTS})
         result = explain(net, seeds, **options)
         script = self._script(job)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import ipywidgets as ipw
 
 from .explore_views import VIEWS, bare_network
+from .panel import DRAGGED
 from .parts.basics import box, button, show_if
 from .parts.controls import lam_controls, simulation_controls
 from .parts.display import Outcome
@@ -50,12 +51,12 @@ class Explore(SeededPanel):
         if not job.settings["seeds"]:
             return bare_network(job, "No seeds yet: click a node, or search for one.")
         if self._shown is None:  # a picture at once, since the first run may have kernels to compile
-            job.publish(bare_network(job, "Working out whom the seeds reach…"))
+            job.publish(bare_network(job, job.settings["network"].name))
         return VIEWS[job.settings["view"]].compute(job, self._script(job))
 
     def _lets_finish(self, job: Job) -> bool:
         # Were each turn of a slider to stop the work for the last, no colours would come until it rested.
-        return not job.slow and set(differences(self._current(), job.settings)) <= {"lam", "step"}
+        return not job.slow and set(differences(self._current(), job.settings)) <= DRAGGED
 
     def _hint(self) -> str:
         return "Click a node to add it to the seeds, or to remove it."
@@ -81,7 +82,7 @@ class Explore(SeededPanel):
                 show_if(control, name in VIEWS[self.view].inputs)
 
         form.follow(["view"], show)
-        return [form.nodes("seeds", "Seeds"), view, *by_setting.values(), self._chooser()]
+        return [form.nodes("seeds", "Seeds"), view, *by_setting.values(), *self._chooser()]
 
     def _clicked(self, point: dict[str, Any]) -> None:
         with self._store.lock:

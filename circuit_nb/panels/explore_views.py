@@ -10,7 +10,7 @@ from ..cascade import sample_cascade, simulate
 from ..errors import InputError
 from ..model import CircuitModel
 from ..network.lookup import seed_indices
-from ..plots.network_drawing import influence_figure
+from ..plots.network_drawing import influence_figure, shares_of
 from . import wording
 from .parts.display import Outcome
 from .state.jobs import Job
@@ -43,14 +43,14 @@ def _influence(job: Job, script: Script) -> Outcome:
 
     def outcome(shares: pd.DataFrame | None) -> Outcome:
         table = influence.to_frame()
-        if shares is not None and len(seeds) > 1:
+        if shares is not None:
             table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
         figure = influence_figure(net, seed_indices(net, seeds), influence, shares)
         return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
 
     if len(seeds) > _MOST_SEEDS_IN_ONE_GO:  # the colours need not wait for the hover labels
         job.publish(outcome(None))
-    return outcome(model._shares(seeds) if len(seeds) > 1 else None)
+    return outcome(shares_of(model, net, seeds))
 
 
 def _simulation(job: Job, script: Script) -> Outcome:

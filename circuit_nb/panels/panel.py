@@ -1,5 +1,6 @@
 """The life of a panel: settings in, a job in the background, and an outcome marked with its settings."""
 
+import logging
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -18,6 +19,7 @@ from .parts.form import Form
 from .state.jobs import Job, Runner
 from .state.settings import Settings, Values, differences, same
 
+DRAGGED = {"lam", "step"}  # the settings that have sliders
 # What the screen calls those settings whose names it does not use.
 _WORDS = {"k": "K", "lam": "λ", "lams": "values of λ", "rng": "random seed", "model": "diffusion model"}
 
@@ -43,34 +45,33 @@ class Panel(Configurable):
     def __init__(self, net: Any = None, **settings: Any) -> None:
         super().__init__(net, settings, "cn-panel", f"cn-{self._name}")
         alone = not isinstance(net, Settings)
-        self._visible = alone
+        self._visible = False
+        self._outcome = Outcome()
         self._asked: Values | None = None  # the settings of the last job
         self._shown: Values | None = None  # those of the outcome on screen
         self._failure: BaseException | None = None
         self._ending = ""  # how the last job ended, if it was cut short
         self._runner = Runner(self._store.lock, self)
         self._form = Form(self._store, self._show_error)
-        self._display = Display(self._name, self._figures, self._tables, self.run, self.cancel)
-        with self._store.lock:
-            body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
-            theme = [make(Theme, "cn-hidden")] if alone else []
-            self.children = [*theme, words("cn-about", self._about), body]
-            self._catch_up()
+        if alone:
+            with self._store.lock:
+                self._open()
+                self.children = [make(Theme, "cn-hidden"), *self.children]
 
     @property
     def figures(self) -> dict[str, go.Figure]:
         """The plotly figures on screen, by name."""
-        return dict(self._display.outcome.figures)
+        return dict(self._outcome.figures)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tables on screen, by name, with all their rows."""
-        return dict(self._display.outcome.tables)
+        return dict(self._outcome.tables)
 
     @property
     def code(self) -> str:
         """The lines of Python that reproduce what is on screen."""
-        return self._display.outcome.code
+        return self._outcome.code
 
     def run(self) -> Self:
         """Start computing in the background, unless a run with these settings is under way."""
@@ -131,6 +132,19 @@ class Panel(Configurable):
         """Whether a running job that the settings have overtaken is still worth its result."""
         return False
 
+    # The widgets are made when first needed: a browser takes a second over those of seven panels.
+
+    def _build(self) -> None:
+        if not self.children:
+            self._display = Display(self._name, self._figures, self._tables, self.run, self.cancel)
+            body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
+            self.children = [words("cn-about", self._about), body]
+
+    def _open(self) -> None:
+        self._visible = True
+        self._build()
+        self._catch_up()
+
     # The life of a job.
 
     def _current(self) -> Values:
@@ -139,7 +153,6 @@ class Panel(Configurable):
     def _settings_changed(self, old: Values) -> None:
         self._form.refresh(old)
         self._catch_up()
-        super()._settings_changed(old)
 
     def _catch_up(self, *, wanted: bool = False) -> None:
         job = self._runner.job
@@ -149,7 +162,7 @@ class Panel(Configurable):
                 return
             if job is not None and (self._live or job.settings["network"] is not self.network):
                 self._runner.cancel()
-                self._asked = None
+                self._asked, self._ending = None, "Stopped."
             if self._live:
                 self._failure = None
         self._show_status()
@@ -158,6 +171,7 @@ class Panel(Configurable):
         self._submit(lambda job: self._show(job, self._compute(job)), self._current(), preempt=preempt)
 
     def _submit(self, work: Callable[[Job], None], settings: Values, *, preempt: bool = True) -> None:
+        self._build()
         self._asked, self._failure, self._ending = self._current(), None, ""
         self._show_error("")
         self._runner.submit(Job(work, settings, self._store["recipe"], self), preempt=preempt)
@@ -171,9 +185,11 @@ class Panel(Configurable):
                 self._adopt(job.settings, outcome, job.warnings)
 
     def _adopt(self, settings: Values, outcome: Outcome, warnings: Sequence[str]) -> None:
-        self._shown, self._ending = settings, ""
-        self._display.show(replace(outcome, notes=[*outcome.notes, *warnings]))
-        self.set_trait("result", outcome.result)
+        self._build()
+        outcome = replace(outcome, notes=[*outcome.notes, *warnings])
+        self._shown, self._outcome, self._ending = settings, outcome, ""
+        self._display.show(outcome)
+        self._tell("result", outcome.result)
         self._outcome_shown(settings, outcome)
         self._show_status()
 
@@ -188,11 +204,19 @@ class Panel(Configurable):
             self._show_error(_in_words(error))
         self._show_status()
 
+    def _tell(self, trait: str, value: Any) -> None:
+        try:
+            self.set_trait(trait, value)
+        except Exception:  # a user's observer must not bring the panel's thread down
+            logging.getLogger(__name__).exception("An observer of %r failed.", trait)
+
     def _show_error(self, message: str) -> None:
         self._display.show_error(message)
-        self.set_trait("error", message)
+        self._tell("error", message)
 
     def _show_status(self) -> None:
+        if not self.children:
+            return
         job = self._runner.job
         moved = [] if self._shown is None else differences(self._current(), self._shown)
         if job is not None:
@@ -207,11 +231,11 @@ class Panel(Configurable):
         needs_run = job is None and bool(moved or self._ending or self._failure)
         show_if(self._display.run_button, needs_run or not self._live)
         # While λ is dragged the picture is always a moment behind, which is no reason to dim it.
-        keeping_up = self._live and job is not None and not job.slow
+        keeping_up = self._live and job is not None and not job.slow and set(moved) <= DRAGGED
         set_class(self, "cn-dimmed", bool(moved) and not keeping_up)
         set_class(self, "cn-busy", job is not None)
-        self.set_trait("stale", bool(moved))
-        self.set_trait("busy", job is not None)
+        self._tell("stale", bool(moved))
+        self._tell("busy", job is not None)
 
 
 def _in_words(error: BaseException) -> str:

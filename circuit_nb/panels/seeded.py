@@ -53,8 +53,7 @@ class SeededPanel(Panel):
 
     def _catch_up(self, *, wanted: bool = False) -> None:
         job = self._runner.job
-        choosing = job is not None and job.work == self._choose and self._asked is not None
-        if choosing and job is not None:
+        if job is not None and job.work == self._choose and self._asked is not None:
             moved = differences(job.settings, self._store.snapshot(job.settings))
             if not moved:
                 self._show_status()
@@ -63,15 +62,13 @@ class SeededPanel(Panel):
             self._asked = None
         super()._catch_up(wanted=wanted)
 
-    def _chooser(self, *more: ipw.Widget) -> Fold:
+    def _chooser(self, *more: ipw.Widget) -> list[ipw.Widget]:
         form = self._form
-        return Fold(
-            "Let a method choose",
-            form.choice("method", "Method", METHOD_CHOICES),
-            box("cn-pair", form.whole("k", "Seeds K"), button("Choose", self.choose)),
-            *more,
-            planning_controls(form),
+        how = Fold(
+            "How to choose", form.choice("method", "Method", METHOD_CHOICES), *more, planning_controls(form)
         )
+        choose = button("Choose", self.choose)
+        return [box("cn-pair", form.whole("k", "Best K seeds"), choose), how]
 
     @staticmethod
     def _script(job: Job) -> Script:

@@ -73,7 +73,7 @@ class Workbench(Configurable):
             self.runtime = Runtime(self._store)
             self.compare._share_with(self.runtime)
             self.runtime._share_with(self.compare)
-            self.compare._offer_seeds(lambda tab: setattr(self, "tab", tab))
+            self.compare._open_tab = lambda tab: setattr(self, "tab", tab)
             self._tabs = make(Tabs, value=tab, network=self._summary())
             self.children = [make(Theme, "cn-hidden"), self._tabs, *self._panels().values()]
             traitlets.link((self._tabs, "value"), (self, "tab"))
@@ -85,7 +85,7 @@ class Workbench(Configurable):
         An error in their work is raised here.
         """
         for name, panel in self._panels().items():
-            if panel.busy or name in (self.tab, "data"):
+            if panel.busy or name == self.tab or (name == "data" and panel.error):
                 panel.wait(timeout=timeout)
         return self
 
@@ -101,12 +101,11 @@ class Workbench(Configurable):
         with self._store.lock:
             for name, panel in self._panels().items():
                 show_if(panel, name == self.tab)
-                panel._visible = name == self.tab
-                panel._catch_up()
+                panel._visible = False
+            self._panels()[self.tab]._open()
 
     def _settings_changed(self, old: Values) -> None:
         self._tabs.network = self._summary()
-        super()._settings_changed(old)
 
     def _summary(self) -> str:
         return f"{self.network.name} · {self.network.n_nodes:,} nodes"

@@ -19,6 +19,16 @@ CURRENT = "#2f8fdc"
 _WIDTHS = (0.5, 1.3, 2.4, 3.8)
 _MOST_WIDE_LINES = 20
 _MOST_ARROWS = 120
+_COMPASS = (
+    "middle right",
+    "top right",
+    "top center",
+    "top left",
+    "middle left",
+    "bottom left",
+    "bottom center",
+    "bottom right",
+)
 
 
 def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Figure:
@@ -36,7 +46,6 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
     is_source = np.array([label == circuit.source for label in labels])
     grounded = nodes["fixed"].to_numpy() & ~is_source
 
-    lines = marks.segments(sketch.xy, sketch.tails, sketch.heads)
     amps = ties["current"].abs().to_numpy()
     tie_hover = [
         f"{as_text(labels[tail])} → {as_text(labels[head])}"
@@ -45,20 +54,25 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
             sketch.tails, sketch.heads, amps, ties["conductance"], strict=True
         )
     ]
-    sizes = marks.dot_sizes(np.bincount(np.r_[sketch.tails, sketch.heads], minlength=len(labels)))
     diagram = len(circuit.nodes) == len(labels) <= MOST_NODES_IN_DIAGRAM
     if diagram:
+        sketch = sketch._replace(xy=_filling(sketch.xy))
         traces, shapes, extent = _wiring(sketch, nodes, is_source, grounded, amps, tie_hover)
-        names = marks.Names([], [])
+        sizes = np.where(is_source, 38, 31)
+        names = marks.Names(
+            [f"{each:.2f}" if 0 < each < 1 else f"{each:g}" for each in volts], ["middle center"] * len(volts)
+        )
     else:
-        (traces, shapes), extent = _flows(lines, amps, tie_hover), sketch.xy
-        names = marks.legible_names(labels, sketch.xy, sizes, nodes["fixed"].to_numpy())
+        traces, shapes = _flows(marks.segments(sketch.xy, sketch.tails, sketch.heads), amps, tie_hover)
+        extent = sketch.xy
+        sizes = marks.dot_sizes(np.bincount(np.r_[sketch.tails, sketch.heads], minlength=len(labels)))
+        names = marks.legible_names(labels, sketch.xy, sizes, is_source | grounded)
+        sizes = np.select([is_source, grounded], [sizes.max() + 5, sizes.max()], sizes)
     dots = marks.dots(
         sketch.nodes,
         sketch.xy,
         heat=volts,
-        sizes=np.select([is_source, grounded], [sizes.max() + 5, sizes.max()], sizes)
-        * (0.7 if diagram else 1),
+        sizes=sizes,
         symbols=np.select([is_source, grounded], ["star", "square"], "circle").tolist(),
         hover=[_node_hover(row) for row in nodes.itertuples()],
         names=names,
@@ -68,7 +82,14 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
     figure = marks.picture([*traces, dots], shapes, extent, note)
     if diagram:
         figure.update_yaxes(scaleanchor="x")  # or the symbols would be skewed
+        figure.data[-1].textfont.color = np.where(volts > 0.7, "white", "black").tolist()
     return figure
+
+
+def _filling(xy: np.ndarray) -> np.ndarray:
+    """A long, thin layout made taller, to use the figure's room."""
+    width, height = np.maximum(np.ptp(xy, axis=0), 1e-9)
+    return xy * (1, np.clip(0.55 * width / height, 1, 1.7))
 
 
 def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.DataFrame, str]:
@@ -77,7 +98,6 @@ def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.Data
     volts = table["potential"].to_numpy()
     ranked = np.argsort(-(volts.round(9) + table["fixed"].to_numpy()), kind="stable")
     nodes = np.sort(ranked[:max_nodes])
-    nodes = nodes[np.argsort(table["fixed"].to_numpy()[nodes], kind="stable")]  # drawn last, so on top
     ends = np.array([table.index[nodes].get_indexer(circuit.ties[end]) for end in ("source", "target")])
     inside = (ends >= 0).all(0)
     ties, ends = circuit.ties[inside], ends[:, inside]
@@ -91,7 +111,10 @@ def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.Data
         ties, tails, heads = ties.iloc[kept], tails[kept], heads[kept]
         note += f" Each has only its {TIES_KEPT_PER_NODE} strongest incoming currents."
     hottest = scale_end(volts[nodes]) if len(nodes) < len(table) else 1.0
-    return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, hottest), ties, note.strip()
+    xy = positions(len(nodes), tails, heads)
+    order = np.argsort(table["fixed"].to_numpy()[nodes], kind="stable")  # fixed nodes last, so on top
+    place = np.argsort(order)
+    return Sketch(nodes[order], xy[order], place[tails], place[heads], hottest), ties, note.strip()
 
 
 def _node_hover(row: tuple) -> str:
@@ -133,42 +156,50 @@ def _wiring(
     tails, heads = z[sketch.tails], z[sketch.heads]
     unit = float(np.median(np.abs(heads - tails))) if len(tails) else 1.0
     wires = [symbols.resistor(tail, head, unit) for tail, head in zip(tails, heads, strict=True)]
-    beside = (tails + heads) / 2 + 0.13j * unit * (heads - tails) / np.abs(heads - tails)
-    name_spots, battery = [], []
+    middles, across = (tails + heads) / 2, 1j * (heads - tails) / np.abs(heads - tails)
+    across *= np.where((across * np.conj(middles - z.mean())).real < 0, -1, 1)  # away from the crowd
+    name_sides, battery = [], []
     for at, point in enumerate(z):
         neighbours = np.r_[heads[sketch.tails == at], tails[sketch.heads == at]]
         outward = symbols.widest_gap(np.angle(neighbours - point))
         wires += symbols.branch(point, outward, unit, battery=is_source[at], short=grounded[at])
         taken = np.angle(np.r_[neighbours - point, outward])
-        name_spots.append(point + 0.22 * unit * symbols.widest_gap(taken))
+        name_sides.append(symbols.widest_gap(taken))
         if is_source[at]:
-            battery.append(point + outward * unit * (0.45 + 0.2j))
+            battery = [point + outward * unit * (0.52 + 0.09j), 1j * outward]
 
-    names = [f"<b>{as_text(node)}</b><br>{volts:.2f} V" for node, volts in nodes["potential"].items()]
+    names = [f"<b>{as_text(node)}</b>" for node in nodes.index]
+    currents = [f"{current:.2f} A" if current > 1e-12 else "" for current in amps]
     flowing = np.flatnonzero(amps > 1e-12)
     lines = marks.segments(sketch.xy, sketch.tails, sketch.heads)[flowing]
     traces = [
-        marks.arrowheads(lines, CURRENT, 12, at=0.82, hover=[hover[at] for at in flowing]),
-        _writing("currents", beside, [f"{current:.2f} A" for current in amps], color=CURRENT),
-        _writing("names", np.array(name_spots), names),
-        _writing("battery", np.array(battery), [f"{nodes['electrode'].max():.2f} V"]),
+        marks.arrowheads(lines, CURRENT, 12, at=0.76, hover=[hover[at] for at in flowing]),
+        _writing("currents", middles + 0.06 * unit * across, across, currents, color=CURRENT),
+        _writing(
+            "names",
+            z + np.where(is_source, 0.2, 0.16) * unit * np.array(name_sides),
+            np.array(name_sides),
+            names,
+        ),
+        _writing("battery", *np.array(battery)[:, None], [f"{nodes['electrode'].max():.2f} V"]),
     ]
     drawn = [np.column_stack([wire.real, wire.imag]) for wire in wires]
-    spots = np.array(name_spots)
-    return (
-        traces,
-        [marks.strokes(drawn, WIRE, 1.6)],
-        np.vstack([*drawn, np.column_stack([spots.real, spots.imag])]),
-    )
+    return traces, [marks.strokes(drawn, WIRE, 1.6)], np.vstack(drawn)
 
 
-def _writing(name: str, spots: np.ndarray, texts: list[str], **font: str) -> marks.Mark:
-    placed = {
+def _writing(name: str, spots: np.ndarray, sides: np.ndarray, texts: list[str], **font: str) -> marks.Mark:
+    """Each text beside its spot, in the direction of its side."""
+    octants = np.round(np.angle(sides) / (np.pi / 4)).astype(int)
+    return {
         "type": "scatter",
         "mode": "text",
         "name": name,
         "x": spots.real,
         "y": spots.imag,
         "text": texts,
+        "textposition": [_COMPASS[octant] for octant in octants],
+        "textfont": {"size": 11, **font},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "showlegend": False,
     }
-    return placed | {"textfont": {"size": 11, **font}, "hoverinfo": "skip", "showlegend": False}

@@ -22,8 +22,10 @@ def branch(node: complex, outward: complex, unit: float, *, battery: bool, short
     def bar(distance: float, half_width: float) -> np.ndarray:
         return np.array([spot(distance, -half_width), spot(distance, half_width)])
 
-    end = 0.25 if short else 0.42
-    lines = [np.array([node, spot(end)]) if short else resistor(node, spot(end), 0.8 * unit)]
+    end = 0.3 if short else 0.5
+    lines = [
+        np.array([node, spot(end)]) if short else np.r_[node, resistor(spot(0.2), spot(end), 0.8 * unit)]
+    ]
     if battery:
         lines += [bar(end, 0.08), bar(end + 0.04, 0.035), np.array([spot(end + 0.04), spot(end + 0.14)])]
         end += 0.14

@@ -20,6 +20,7 @@ from .style import as_text
 MAX_NODES = 300
 MOST_NODES_EVER = 2_000
 _MOST_SHARES = 6
+_MOST_SHARE_CELLS = 20_000_000
 _MOST_ARROWS = 300
 # Each state of a cascade, and its place on the colour scale.
 _STATES = {"not reached": 0.0, "active": 0.3, "newly active": 1.0}
@@ -63,7 +64,12 @@ def network(
         return _figure(net, chosen, sketch, note, np.zeros(len(degrees)), hover, None)
     model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
     influence = model.joint_influence(labels, combine=combine)
-    return influence_figure(net, chosen, influence, model._shares(labels), max_nodes)
+    return influence_figure(net, chosen, influence, shares_of(model, net, labels), max_nodes)
+
+
+def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | None:
+    """Each seed's independent influence, where there are several seeds and the table is of a modest size."""
+    return model._shares(seeds) if 1 < len(seeds) <= _MOST_SHARE_CELLS / net.n_nodes else None
 
 
 def influence_figure(
@@ -77,7 +83,7 @@ def influence_figure(
     sketch, note = sketch_of(net, seeds, seeds, max_nodes)
     heat = influence.to_numpy()[sketch.nodes]
     hover = [f"influence {value:.3f}" for value in heat]
-    if shares is not None and len(seeds) > 1:
+    if shares is not None:
         names = [as_text(seed) for seed in shares.columns]
         for at, row in enumerate(shares.to_numpy()[sketch.nodes]):
             largest = [seed for seed in np.argsort(-row, kind="stable")[:_MOST_SHARES] if row[seed] >= 5e-4]
@@ -152,6 +158,6 @@ def _figure(
     )
     ties = marks.segments(sketch.xy, sketch.tails, sketch.heads)
     if net.directed and len(ties) <= _MOST_ARROWS:
-        traces = [marks.arrowheads(ties, "rgba(130, 140, 155, 0.8)", 9), *traces]
+        traces = [marks.arrowheads(ties, "rgba(130, 140, 155, 0.8)", 9 if len(ties) > 60 else 13), *traces]
     width = 1.0 if len(ties) <= _MOST_ARROWS else 0.6
     return marks.picture([*traces, dots], [marks.strokes(ties, marks.TIE, width), *shapes], sketch.xy, note)

@@ -34,13 +34,11 @@ class Names(NamedTuple):
 def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note: str = "") -> go.Figure:
     """A figure without axes that holds the points `xy`, with `note` above it."""
     low, high = xy.min(0), xy.max(0)
-    pad = np.maximum(high - low, 1) * (0.08, 0.06)
+    pad = np.maximum(high - low, 1) * (0.08, 0.07)
     lines = textwrap.wrap(note, 76)
-    figure = new_figure()
-    figure.add_traces(traces)
-    figure.update_layout(
+    figure = new_figure(
         height=HEIGHT,
-        margin={"l": 4, "r": 4, "b": 52, "t": 8 + 16 * len(lines)},
+        margin={"l": 4, "r": 4, "b": 52, "t": 14 + 16 * len(lines), "autoexpand": False},
         xaxis={"visible": False, "range": [low[0] - pad[0], high[0] + pad[0]]},
         yaxis={"visible": False, "range": [low[1] - pad[1], high[1] + pad[1]]},
         shapes=[shape for shape in shapes if shape["path"]],
@@ -51,7 +49,7 @@ def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note
     if lines:
         corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
         figure.add_annotation(text="<br>".join(lines), showarrow=False, align="left", font_size=12, **corner)
-    return figure
+    return figure.add_traces(traces)
 
 
 def strokes(polylines: Iterable[np.ndarray], colour: str, width: float) -> Mark:

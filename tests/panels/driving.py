@@ -6,6 +6,7 @@ import ipywidgets as ipw
 import numpy as np
 
 import circuit_nb as cn
+from circuit_nb.panels.panel import Panel
 
 PATIENCE = 300
 FOR_EVER = 2_000_000_000  # runs that no test outlasts
@@ -13,6 +14,9 @@ AWKWARD_NAMES = ["<img src=x onerror=alert(1)>", "=1+1", 'it\'s "so"\nimport os'
 
 
 def parts(widget):
+    if isinstance(widget, Panel) and widget.comm is not None:
+        with widget._store.lock:
+            widget._build()
     yield widget
     for child in getattr(widget, "children", ()):
         yield from parts(child)

@@ -1,4 +1,5 @@
 import io
+from contextlib import suppress
 
 import networkx as nx
 import pandas as pd
@@ -9,7 +10,7 @@ from circuit_nb.panels.parts import files
 from circuit_nb.panels.state.sources import GENERATORS
 from tests.panels.driving import control, controls, markup, rerun, send, upload
 
-CHOOSE = "Choose a file, or drop it here"
+CHOOSE = "Choose or drop a file"
 TIES = b"from,to\nAnn,Bo\nBo,Ann\nBo,Cy\nCy,Di\n"
 
 
@@ -63,6 +64,9 @@ def test_a_path_loads_and_a_wrong_one_leaves_the_network_as_it_was(tmp_path):
 def test_file_options_apply_to_their_file_alone():
     panel = cn.panels.Data()
     upload(control(panel, CHOOSE), "odd.csv", b"day,left,right\n1,Ann,Bo\n2,Bo,Ann\n")
+    with suppress(cn.CircuitError):
+        panel.wait()
+    assert control(panel, "File options").value  # opened by the message about this file
     control(panel, "Source, target (columns=)").value = "left, right"
     control(panel, "Weights").value = "Ignore them"
     assert panel.wait().nodes == ("Ann", "Bo")
@@ -138,3 +142,16 @@ def test_chunks_join_in_order_and_a_gap_or_an_excess_is_refused(monkeypatch):
     chunk("c", 3, b"xyz")
     assert [each.data for each in received] == [b"uvwxyz"]
     assert "interrupted" in answers[1] and "1 GiB" in answers[2]
+
+
+def test_a_file_that_changed_on_disk_can_be_read_again(tmp_path):
+    path = tmp_path / "ties.csv"
+    path.write_bytes(TIES)
+    panel = cn.panels.Data(path)
+    assert panel.wait().n_nodes == 4
+    path.write_bytes(TIES + b"Di,Ed\n")
+    control(panel, "Read it again").click()
+    assert panel.wait().n_nodes == 5
+    path.write_bytes(TIES + b"Di,Ed\nEd,Flo\n")
+    panel.network = path
+    assert panel.wait().n_nodes == 6

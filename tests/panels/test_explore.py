@@ -122,3 +122,11 @@ def test_names_stay_text_on_screen_in_code_and_in_csv():
     assert rerun(panel.code, net=net)["seeds"] == AWKWARD_NAMES[::-1]
     table = next(part for part in parts(panel) if getattr(part, "name", "") == "nodes.csv")
     assert b"=1+1" in table._content() and b"\n=1+1" not in table._content()
+
+
+def test_a_change_of_settings_stops_a_choice_that_it_would_spoil():
+    panel = cn.panels.Explore(seeds=["Javert"])
+    with panel._store.lock:  # which holds the choice back until the settings have changed
+        panel.choose().set(k=2)
+    panel.wait()
+    assert panel.seeds == ["Javert"] and not panel.stale

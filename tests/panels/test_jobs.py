@@ -15,7 +15,8 @@ class Recorder:
         self.labels, self.ended = [], []
 
     def _job_moved(self, job):
-        self.labels.append(job.progress[0])
+        if job is self.runner.job:
+            self.labels.append(job.progress[0])
 
     def _job_ended(self, job, error):
         self.ended.append((job.settings["name"], error))

@@ -164,3 +164,13 @@ def test_closing_frees_every_part_and_spares_other_panels():
     bench.close()
     assert all(part.comm is None for part in parts(bench))
     assert all(part.comm is not None and part.layout.comm is not None for part in parts(other))
+
+
+def test_an_observer_that_raises_harms_no_panel():
+    bench = cn.Workbench().wait()
+    bench.explore.observe(lambda _: 1 / 0, ["busy", "result"])
+    bench.observe(lambda _: 1 / 0, "lam")
+    with pytest.raises(ZeroDivisionError):
+        bench.lam = 0.5
+    bench.explore.wait()
+    assert "lam=0.5" in bench.explore.code and not bench.explore.busy

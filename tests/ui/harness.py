@@ -16,7 +16,7 @@ import nbformat
 import psutil
 from playwright.sync_api import sync_playwright
 
-PATIENCE_MS = 30_000  # a first run compiles kernels
+PATIENCE_MS = 120_000  # a first run compiles kernels
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -36,7 +36,6 @@ LAB_SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "extensionmanager-extension/plugin": {"enabled": False},
     "docmanager-extension/plugin": {"autosave": False},
-    "notebook-extension/tracker": {"windowingMode": "none"},
 }
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -153,6 +152,16 @@ def new_page(browser, *, width=1280, height=1100, **options):
     return page, errors
 
 
+def await_kernel(page):
+    page.wait_for_function(
+        """() => {
+            const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+            return kernel?.status === "idle" && kernel.connectionStatus === "connected";
+        }"""
+    )
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+
 class Notebook:
     """A new notebook, open in a page of JupyterLab with its kernel ready."""
 
@@ -165,17 +174,8 @@ class Notebook:
         )
         nbformat.write(notebook, server.folder / f"{name}.ipynb")
         page.goto(f"{server.url}/lab/workspaces/{name}/tree/{name}.ipynb?token={server.token}")
-        self.await_kernel()
+        await_kernel(page)
         page.evaluate("jupyterapp.shell.collapseLeft()")
-
-    def await_kernel(self):
-        self.page.wait_for_function(
-            """() => {
-                const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
-                return kernel?.status === "idle" && kernel.connectionStatus === "connected";
-            }"""
-        )
-        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def command(self, name, **arguments):
         self.page.evaluate(

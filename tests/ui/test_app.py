@@ -8,6 +8,18 @@ import circuit_nb as cn
 from tests.ui import harness
 from tests.ui.screen import colours, download, enter, open_tab, press, settled, tick_only, trace, upload
 
+# The kernel answers in order, so once it has answered the second request, the first has had its turn.
+ASK_TO_RUN = """code => new Promise(resolve => {
+    const { kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+    const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernelId}/channels?session_id=test`);
+    const send = (msg_type, content) => {
+        const header = { msg_type, msg_id: msg_type, session: "test", username: "", version: "5.3" };
+        socket.send(JSON.stringify({ channel: "shell", header, parent_header: {}, metadata: {}, content }));
+    };
+    socket.onopen = () => [send("execute_request", { code, silent: false }), send("comm_info_request", {})];
+    socket.onmessage = ({ data }) => String(data).includes("comm_info_reply") && resolve();
+})"""
+
 
 def test_a_visitor_uploads_explores_and_compares(page, tmp_path):
     with harness.voila(tmp_path) as server:
@@ -40,4 +52,7 @@ def test_a_visitor_uploads_explores_and_compares(page, tmp_path):
         press(compare, "Run")
         settled(compare, "K = 1")
         assert trace(compare, "spread", "Degree")["y"] == [3]
+
+        page.evaluate(ASK_TO_RUN, "open('ran.txt', 'w').close()")
+        assert not (server.folder / "ran.txt").exists()
         page.close()

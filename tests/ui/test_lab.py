@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import circuit_nb as cn
+from circuit_nb import launch
 from circuit_nb.panels.state.rules import DEFAULTS
 from tests.panels.driving import AWKWARD_NAMES, FOR_EVER
 from tests.real_data import real_network, reference
@@ -223,7 +224,7 @@ def test_two_workbenches_a_reload_a_dark_theme_and_a_narrow_window(notebook, pag
 
     opened.command("docmanager:save")
     page.reload()
-    opened.await_kernel()
+    harness.await_kernel(page)
     settled(first, "1 seed, λ = 0.1")
     settled(second, "λ = 0.5")
     net, karate = cn.load(MISERABLES), cn.load("karate-club")
@@ -243,3 +244,15 @@ def test_two_workbenches_a_reload_a_dark_theme_and_a_narrow_window(notebook, pag
     for title in bench.get_by_role("tab").all_inner_texts():
         panel = open_tab(bench, title).element_handle()
         page.wait_for_function("panel => panel.scrollWidth <= panel.clientWidth", arg=panel)
+
+
+def test_lab_opens_on_a_start_notebook_with_a_workbench(lab, page):
+    page.goto(f"{lab.url}/?token={lab.token}")
+    harness.await_kernel(page)
+    assert page.url.endswith(f"{launch.FOLDER}/{launch.START}")
+    page.evaluate("() => void jupyterapp.commands.execute('notebook:run-all-cells')")
+    explore = page.locator(".cn-explore").first
+    explore.scroll_into_view_if_needed()
+    settled(explore, "Model spread")
+    page.close()
+    lab.stop_kernels()

@@ -1,5 +1,6 @@
 """Groups of controls that several panels have."""
 
+import math
 from typing import Any
 
 import ipywidgets as ipw
@@ -30,13 +31,18 @@ def lam_controls(form: Form) -> ipw.Box:
         slider.disabled = not isinstance(lam, float)
         if not slider.disabled:
             slider.min, slider.max = min(_LAM_RANGE[0], lam), max(slider.max, lam)
-            slider.value, slider.readout_format = lam, ".2f" if round(lam, 2) == lam else ".3g"
+            slider.readout_format = ".2f" if round(lam, 2) == lam else ".3g"
+            if not math.isclose(slider.value, lam):  # an echo would tug at a slider that is being dragged
+                slider.value = lam
 
     form.follow(["lam"], show)
     slider.observe(lambda change: form.edit("lam", lambda: float(plain(change.new))), "value")
 
     def choices() -> dict[str, Any]:
-        return {"The same for all": float(plain(slider.value))} | _attributes(form, flags=False)
+        lam = form.store["lam"]
+        return {
+            "The same for all": lam if isinstance(lam, float) else float(plain(slider.value))
+        } | _attributes(form, flags=False)
 
     by_node = form.choice("lam", "λ of each node", choices)
     form.follow(["lam", "network"], lambda: show_if(by_node, len(by_node.options) > 1))

@@ -36,7 +36,7 @@ class Display:
         run: Callable[[], object],
         cancel: Callable[[], object],
     ) -> None:
-        self.outcome = Outcome()
+        self._result: Any = None
         self.run_button = button("Run", run, "cn-primary")
         self.plots = {figure: make(Plot, name=figure) for figure in figures}
         self.extras = box("cn-group")
@@ -63,7 +63,7 @@ class Display:
         self.widget = box("cn-results", status, self._error, self._outcome_box)
 
     def show(self, outcome: Outcome) -> None:
-        self.outcome = outcome
+        self._result = outcome.result
         for name, plot in self.plots.items():
             plot.show(outcome.figures.get(name))
         self._headline.value = paragraphs(*outcome.headline)
@@ -90,4 +90,4 @@ class Display:
         show_if(self._error, bool(message))
 
     def _as_json(self) -> bytes:
-        return self.outcome.result._to_json().encode()
+        return self._result._to_json().encode()

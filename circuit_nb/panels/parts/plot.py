@@ -15,7 +15,7 @@ from .basics import shared, static
 class PlotlyScript(anywidget.AnyWidget):
     """plotly.js, compressed. It is widget state, so it arrives after a page reload and from a busy kernel."""
 
-    _esm = "export default { render() {} };"
+    _esm = static("library.js", "script.js")
     script = traitlets.Bytes().tag(sync=True)
 
     def __init__(self) -> None:
@@ -25,7 +25,7 @@ class PlotlyScript(anywidget.AnyWidget):
 class Plot(anywidget.AnyWidget):
     """One figure, in the colours of the page's theme, with buttons that save it."""
 
-    _esm = static("dom.js", "plot.js")
+    _esm = static("dom.js", "library.js", "plot.js")
     script_id = traitlets.Unicode().tag(sync=True)
     figure = traitlets.Unicode().tag(sync=True)  # as JSON; empty for none
     name = traitlets.Unicode().tag(sync=True)

@@ -56,7 +56,7 @@ def table_markup(frame: pd.DataFrame, caption: str) -> str:
     head, columns = [], []
     for name, column in shown.items():
         numeric = column.dtype.kind in "iuf" and name not in _NAMES
-        align = ' class="cn-number"' if numeric else ""
+        align = ' class="cn-number"' if numeric else ' class="cn-prose"' if name == "note" else ""
         head.append(f'<th scope="col"{align}>{escape(_HEADINGS.get(name, str(name)))}</th>')
         style = _number_style(column) if numeric else ""
         columns.append([f"<td{align}>{escape(_cell(value, style))}</td>" for value in column.tolist()])

@@ -26,7 +26,7 @@ class Job(Monitor):
         self.inherited: list[str] = []  # the warnings of a job that led to this one
         self._collected: list[str] = []
         self.on_partial: Callable[[Any], None] = lambda _: None
-        self.progress: tuple[str, float] = ("Working", 0)
+        self.progress: tuple[str, float] = (COMPILING if _compiler.depth else "Working", 0)
         self.slow = False  # whether it has lasted long enough to report
         self.shown = False  # whether any of its outcome is on screen
         self._owner = owner
@@ -49,14 +49,11 @@ class Job(Monitor):
         self.on_partial(partial)
 
     def run(self) -> BaseException | None:
-        _compiler.waiting.add(self)
         try:
             with watching(self), collecting_warnings() as self._collected:
                 self.work(self)
         except (Cancelled, Exception) as error:
             return None if self.cancelled.is_set() else error
-        finally:
-            _compiler.waiting.discard(self)
         return None
 
 
@@ -87,6 +84,7 @@ class Runner:
         if preempt:
             self.cancel()
         self._next = job
+        _compiler.watch(job)
         if not self._has_thread:
             self._has_thread = True
             threading.Thread(target=self._serve, name="circuit_nb panel", daemon=True).start()
@@ -120,12 +118,19 @@ class _Compiler(event.Listener):
 
     def __init__(self) -> None:
         self.depth = 0
-        self.waiting: WeakSet[Job] = WeakSet()
+        self._jobs: WeakSet[Job] = WeakSet()
+        self._lock = threading.Lock()
+
+    def watch(self, job: Job) -> None:
+        with self._lock:
+            self._jobs.add(job)
 
     def on_start(self, _: event.Event) -> None:
         self.depth += 1
         if self.depth == 1:
-            for job in list(self.waiting):
+            with self._lock:
+                jobs = list(self._jobs)
+            for job in jobs:
                 job.report(COMPILING, 0)
 
     def on_end(self, _: event.Event) -> None:

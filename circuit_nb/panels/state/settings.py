@@ -2,7 +2,7 @@
 
 import copy
 import threading
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -22,7 +22,7 @@ class Settings:
 
     def __init__(self, source: Any, given: Mapping[str, Any]) -> None:
         self.lock = threading.RLock()
-        self.listeners: list[Callable[[Values], None]] = []  # each is given the old values of what changed
+        self.owners: list[Any] = []  # the widgets that show these settings
         self._values: Values = dict(DEFAULTS)
         self.update({"network": DEFAULT_NETWORK if source is None else source, **given})
 
@@ -58,8 +58,11 @@ class Settings:
             new |= changes
             old = {name: self._values.get(name) for name in differences(new, self._values)}
             self._values = new
-            for listener in list(self.listeners) if old else ():
-                listener(old)
+            owners = list(self.owners) if old else []
+            for owner in owners:
+                owner._settings_changed(old)
+            for owner in owners:  # last, so that a user's observer which raises leaves no screen behind
+                _announce(owner, old)
 
 
 def _refitted(values: Values, net: Network) -> Values:
@@ -121,9 +124,9 @@ def setting_names(kind: type[traitlets.HasTraits]) -> list[str]:
     return [name for name, trait in kind.class_traits().items() if isinstance(trait, Setting)]
 
 
-def announce(owner: Any, old: Values, names: Collection[str]) -> None:
+def _announce(owner: Any, old: Values) -> None:
     """Tell the observers of `owner` which of its settings changed."""
-    for name in old.keys() & names:
+    for name in old.keys() & owner._names:
         change = traitlets.Bunch(
             name=name, old=old[name], new=getattr(owner, name), owner=owner, type="change"
         )

@@ -5,25 +5,6 @@ const CONFIG = {
 };
 const ON_PAPER = { text: "#212121", grid: "#e0e0e0", line: "#9e9e9e", page: "#ffffff", paper: "#ffffff" };
 const DEFAULT_HEIGHT = 380;
-const LIBRARY = Symbol.for("circuit_nb.plotly");
-
-// One copy serves the page. It is kept apart from any plotly that other outputs use.
-function library(model) {
-  globalThis[LIBRARY] ??= (async () => {
-    const holder = await model.widget_manager.get_model(model.get("script_id"));
-    const packed = new Blob([holder.get("script")]).stream();
-    const source = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).text();
-    const module = { exports: {} };
-    const theirs = window.Plotly;
-    new Function("module", "exports", "define", source)(module, module.exports, undefined);
-    window.Plotly = theirs;
-    return { Plotly: module.exports, source };
-  })().catch((error) => {
-    delete globalThis[LIBRARY];
-    throw error;
-  });
-  return globalThis[LIBRARY];
-}
 
 function themeColours(el) {
   const style = getComputedStyle(el);
@@ -47,11 +28,6 @@ function coloured(json, colours) {
     base[axis] = { ...base[axis], gridcolor: colours.grid, linecolor: colours.line, zerolinecolor: colours.line };
   }
   layout.hoverlabel = { ...layout.hoverlabel, bgcolor: colours.page, font: { color: colours.text } };
-  // A halo in the page's colour keeps names legible where they cross ties.
-  const shadow = [0, 1, 2].map(() => `0 0 3px ${colours.page}`).join(", ");
-  for (const trace of data) {
-    if (trace.mode?.includes("text")) trace.textfont = { ...trace.textfont, shadow };
-  }
   layout.height ??= DEFAULT_HEIGHT;
   return { data, layout };
 }
@@ -66,6 +42,8 @@ function standalonePage(name, figure, source) {
 function render({ model, el }) {
   const canvas = element("div", { className: "cn-canvas", role: "figure" });
   const saves = element("div", { className: "cn-saves" });
+  const manager = model.widget_manager;
+  const plotly = () => library(manager, () => manager.get_model(model.get("script_id")));
   let drawing = false;
   let wanted = false;
   let drawnWidth = 0;
@@ -78,10 +56,12 @@ function render({ model, el }) {
     drawing = true;
     try {
       while (wanted && el.clientWidth && model.get("figure")) {
-        const { Plotly } = await library(model);
+        const { Plotly } = await plotly();
         wanted = false;
         if (!model.get("figure")) break;
         const { data, layout } = coloured(model.get("figure"), themeColours(el));
+        // Text that has colours of its own is written on its markers, where a halo would blot them.
+        canvas.classList.toggle("cn-halo", !data.some((trace) => trace.textfont?.color));
         const first = !canvas.on;
         layout.width = drawnWidth = el.clientWidth || drawnWidth;
         await Plotly.react(canvas, data, layout, CONFIG);
@@ -98,7 +78,7 @@ function render({ model, el }) {
   }
 
   async function download(format) {
-    const { Plotly, source } = await library(model);
+    const { Plotly, source } = await plotly();
     const name = model.get("name");
     const figure = coloured(model.get("figure"), ON_PAPER);
     if (format === "html") {
@@ -134,7 +114,7 @@ function render({ model, el }) {
   return () => {
     resizes.disconnect();
     themes.disconnect();
-    if (canvas.on) globalThis[LIBRARY]?.then(({ Plotly }) => Plotly.purge(canvas));
+    if (canvas.on) plotly().then(({ Plotly }) => Plotly.purge(canvas));
   };
 }
 

@@ -5,8 +5,15 @@ function render() {
     if (!target.closest?.(".cn-root")) return;
     target.toggleAttribute("data-lm-suppress-shortcuts", !(ctrlKey || metaKey || altKey));
   };
-  window.addEventListener("keydown", guard, true);
-  return () => window.removeEventListener("keydown", guard, true);
+  // ipywidgets gives a slider's handle no name for a screen reader to say.
+  const nameSlider = ({ target }) => {
+    if (!target.matches?.(".cn-root [role=slider]")) return;
+    target.ariaLabel = target.closest(".cn-field").querySelector("label").textContent;
+  };
+  const listening = new AbortController();
+  window.addEventListener("keydown", guard, { capture: true, signal: listening.signal });
+  window.addEventListener("focusin", nameSlider, { signal: listening.signal });
+  return () => listening.abort();
 }
 
 export default { render };

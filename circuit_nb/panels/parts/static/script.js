@@ -1,0 +1,6 @@
+// Start on plotly as soon as it arrives, while the kernel is still making the panel.
+function initialize({ model }) {
+  library(model.widget_manager, () => model);
+}
+
+export default { initialize };
