@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -18,6 +18,7 @@ _SCIENTIFIC = re.compile(r"-?[0-9](?:[.,]([0-9]{1,40}))?[eE]\+([0-9]{2})")
 _GROUPED = re.compile(r"[0-9]+|[1-9][0-9]{0,2}(?:[., \u00a0'][0-9]{3})+")
 _STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
 _MOST_NAMES_TYPED_BY_HAND = 20_000
+_ROWS_AT_ONCE = 2**15
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -132,14 +133,32 @@ def _doubt_lookalikes(texts: list[str], notes: Notes) -> None:
             return
 
 
+def _pieces(codes: np.ndarray) -> Iterator[np.ndarray]:
+    """Views of the rows, few enough at a time that NumPy's widened copy of an index stays in the cache."""
+    return (codes[at : at + _ROWS_AT_ONCE].T for at in range(0, len(codes), _ROWS_AT_ONCE))
+
+
+def translate(codes: np.ndarray, table: np.ndarray) -> np.ndarray:
+    """table[codes], in place."""
+    for piece in _pieces(codes):
+        piece[...] = table.take(piece)
+    return codes
+
+
 def from_integers(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct ids, and the position of each id among them."""
-    if ids.size and ids.min() >= 0 and (top := int(ids.max())) < 4 * ids.size:
-        present = np.zeros(top + 1, bool)
-        present[ids] = True
-        return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[ids]
-    codes, distinct = pd.factorize(ids.ravel())
-    return distinct, codes.astype(np.int32).reshape(ids.shape)
+    """The distinct ids, and the position of each id among them. `ids` is overwritten."""
+    if not ids.size or ids.min() < 0 or (top := int(ids.max())) >= 4 * ids.size:
+        codes, distinct = pd.factorize(ids.ravel("F"))
+        return distinct, codes.astype(np.int32).reshape(ids.shape, order="F")
+    present = np.zeros(top + 1, bool)
+    for piece in _pieces(ids):
+        present[piece.astype(np.intp)] = True
+    distinct = np.flatnonzero(present)
+    if len(distinct) <= top:
+        position = np.empty(top + 1, np.int32)
+        position[distinct] = np.arange(len(distinct), dtype=np.int32)
+        translate(ids, position)
+    return distinct, ids
 
 
 def two_sides(left: Labels, right: Labels, notes: Notes) -> tuple[list[Hashable], pd.DataFrame]:

@@ -225,8 +225,8 @@ def _frame_ties(ends: list[pd.Series], place: weights.Place, options: Options) -
                 "If pandas took a name such as NA for a gap, load the file itself."
             )
     if all(end.dtype.kind == "i" for end in ends):
-        labels, codes = labelling.from_integers(np.stack([end.to_numpy(np.int64) for end in ends]))
-        return Ties(labels, *codes)
+        labels, codes = labelling.from_integers(np.stack([end.to_numpy(np.int64) for end in ends]).T)
+        return Ties(labels, *codes.T)
     try:
         codes, distinct = pd.factorize(np.concatenate([end.to_numpy(object) for end in ends]))
     except TypeError as error:

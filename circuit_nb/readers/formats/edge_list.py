@@ -189,9 +189,12 @@ def _report_comments(header: Row | None, body: Table, width: int, ties: Ties, op
         start = body.text.index(body.newline.encode(), header.offset)
     elif error := _SPREADSHEET_ERROR.search(body.text, 0, start):
         start = error.start()
-    if body.comments == NO_COMMENTS or all(body.text.find(mark, start) < 0 for mark in (b"#", b"%")):
+    marks = [at for mark in (b"#", b"%") if (at := body.text.find(mark, start)) >= 0]
+    if body.comments == NO_COMMENTS or not marks:
         return
-    lines = re.compile(rb"(?m)^[ \t]*([#%])([^\n]*)").finditer(body.text, start)
+    lines = re.compile(rb"(?m)^[ \t]*([#%])([^\n]*)").finditer(
+        body.text, body.text.rfind(b"\n", 0, min(marks)) + 1
+    )
     skipped = []
     for line in islice(lines, _MOST_COMMENTS_TO_INSPECT):
         apart = line[2][:1] in (b"", b" ", b"\t", line[1])

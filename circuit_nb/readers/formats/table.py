@@ -9,7 +9,7 @@ from ..tables.table import Table
 from . import adjacency, edge_dicts
 from .edge_list import read_edge_list
 
-_SEPARATOR_NAMES = {" ": "spaces", "\t": "tabs", ",": "commas", ";": "semicolons"}
+_SEPARATOR_NAMES = {" ": "spaces or tabs", "\t": "tabs", ",": "commas", ";": "semicolons"}
 
 
 def read_text_table(text: bytes, options: Options) -> Found:

@@ -1,4 +1,7 @@
-"""The three loops that touch every byte of a table. The text always ends with its row separator."""
+"""The loops that touch every byte of a table. The text always ends with its row separator.
+
+An index is cast to unsigned where that spares a hot loop numba's check for negative ones.
+"""
 
 import numpy as np
 
@@ -7,7 +10,8 @@ from ...runtime.jit import leaf
 TAB, SPACE, QUOTE, HASH, PERCENT, MINUS, ZERO = b'\t "#%-0'
 NO_COMMENTS, SPACED_COMMENTS, ALL_COMMENTS = range(3)  # whether `# text` and `#text` open a comment
 UNCLOSED_QUOTE = -1
-PROBES_AT_ONCE = 64
+PLACE, CODE, HASH_OF_TEXT = range(3)  # the columns of a slot
+PROBES_AT_ONCE = 128
 
 
 @leaf
@@ -99,7 +103,7 @@ def read_integers(text: np.ndarray, begin: np.ndarray, end: np.ndarray, numbers:
         if high <= low or high - low > 18 or (text[low] == ZERO and high - begin[cell] > 1):
             return False
         number = 0
-        for at in range(low, high):
+        for at in range(np.uint64(low), np.uint64(high)):
             digit = text[at] - ZERO
             if digit < 0 or digit > 9:
                 return False
@@ -123,33 +127,56 @@ def number_texts(
     """Give equal cells equal codes, from 0 in order of first appearance; return n_known and pool_used.
 
     `pool` holds each distinct text once, closed by a NUL, from index 1. `slots` is an open hash table
-    of (place in the pool, code), with room to spare. Each batch of cells is looked at before it is
-    looked up, so that its cache misses overlap; the third result only keeps those loads alive.
+    of (place in the pool, code, hash), with room to spare. A batch of cells touches its slots, and then
+    its texts in the pool, before any is compared, so that the cache misses overlap. The third result
+    only keeps those loads alive.
     """
     mask, touched = len(slots) - 1, 0
     for batch in range(0, len(begin), PROBES_AT_ONCE):
         stop = min(batch + PROBES_AT_ONCE, len(begin))
-        for cell in range(batch, stop):
+        for cell in range(batch, stop):  # until a cell has its code, `codes` holds its hash
             digest = salt
-            for at in range(begin[cell], end[cell]):
+            for at in range(np.uint64(begin[cell]), np.uint64(end[cell])):
                 digest = (digest ^ text[at]) * 0x100000001B3
-            codes[cell] = ((digest ^ (digest >> 29)) * 0x2545F4914F6CDD1D >> 32) & mask
+            codes[cell] = ((digest ^ (digest >> 29)) * 0x2545F4914F6CDD1D >> 32) & 0x7FFFFFFF
         for cell in range(batch, stop):
-            touched += pool[slots[codes[cell], 0]]
+            touched += slots[codes[cell] & mask, PLACE] + slots[(codes[cell] + 1) & mask, HASH_OF_TEXT]
         for cell in range(batch, stop):
-            slot, low, size = np.int64(codes[cell]), begin[cell], end[cell] - begin[cell]
-            while slots[slot, 0] != 0:
-                known, same = slots[slot, 0], 0
-                while same < size and pool[known + same] == text[low + same]:
-                    same += 1
-                if same == size and pool[known + size] == 0:
-                    break
+            slot = codes[cell] & mask
+            slot = (slot + (slots[slot, HASH_OF_TEXT] != codes[cell])) & mask
+            touched += pool[slots[slot, PLACE]]
+        for cell in range(batch, stop):
+            slot, low, size = codes[cell] & mask, begin[cell], end[cell] - begin[cell]
+            while slots[slot, PLACE] != 0:
+                if slots[slot, HASH_OF_TEXT] == codes[cell]:
+                    known, same = np.int64(slots[slot, PLACE]), 0
+                    while same < size and pool[np.uint64(known + same)] == text[np.uint64(low + same)]:
+                        same += 1
+                    if same == size and pool[known + size] == 0:
+                        break
                 slot = (slot + 1) & mask
-            if slots[slot, 0] == 0:
-                slots[slot, 0], slots[slot, 1] = pool_used, n_known
+            if slots[slot, PLACE] == 0:
+                slots[slot, PLACE], slots[slot, CODE], slots[slot, HASH_OF_TEXT] = (
+                    pool_used,
+                    n_known,
+                    codes[cell],
+                )
                 for at in range(size):
-                    pool[pool_used + at] = text[low + at]
+                    pool[np.uint64(pool_used + at)] = text[np.uint64(low + at)]
                 pool_used += size + 1
                 n_known += 1
-            codes[cell] = slots[slot, 1]
+            codes[cell] = slots[slot, CODE]
     return n_known, pool_used, touched
+
+
+@leaf
+def move_slots(old: np.ndarray, new: np.ndarray) -> None:
+    """Fill a larger hash table. Both are passed through almost in order, and no text is read."""
+    mask = len(new) - 1
+    for entry in range(len(old)):
+        if old[entry, PLACE] != 0:
+            slot = old[entry, HASH_OF_TEXT] & mask
+            while new[slot, PLACE] != 0:
+                slot = (slot + 1) & mask
+            for column in range(3):
+                new[slot, column] = old[entry, column]

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...runtime.progress import checkpoint
-from ..labels import trimmed
+from ..labels import translate, trimmed
 from ..numerals import read_numbers
 from ..options import Options, shown
 from . import kernels
@@ -52,7 +52,10 @@ class Block(NamedTuple):
 
     def spans(self, columns: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
         """Where the cells of these columns begin and end, row by row. One that a row lacks is empty."""
-        wanted = np.asarray(columns)
+        wanted, size = np.asarray(columns), len(columns) * len(self.first)
+        are_all_columns = (self.n_cells == len(wanted)).all() and (wanted == np.arange(len(wanted))).all()
+        if are_all_columns and self.first[0] == 0:
+            return self.begin[:size], self.end[:size]
         cells = np.empty((len(self.first), len(wanted)), np.int64)
         np.add(self.first, wanted[:, None], out=cells.T)
         if wanted.max() < self.n_cells.min():
@@ -185,27 +188,42 @@ class Table:
 
     def integers(self, columns: Sequence[int]) -> np.ndarray | None:
         """A row for each row of the table, if every cell is a plain integer."""
-        parts: list[np.ndarray] = [np.empty(0, np.int32)]
+        cells, n_rows = self._room_for(columns), 0
         for block in self.blocks():
             begin, end = block.spans(columns)
             numbers = np.empty(len(begin), np.int64)
             if not kernels.read_integers(self._bytes, begin, end, numbers):
                 return None
-            parts.append(numbers.astype(np.int32) if np.abs(numbers).max() < 2**31 else numbers)
-        return np.concatenate(parts).reshape(-1, len(columns))
+            if cells.dtype != np.int64 and np.abs(numbers).max() >= 2**31:
+                cells = cells.astype(np.int64)
+            cells[n_rows : (n_rows := n_rows + len(block.first))] = numbers.reshape(-1, len(columns))
+        return cells[:n_rows]
+
+    def _room_for(self, columns: Sequence[int]) -> np.ndarray:
+        """Space for these columns, each in one piece. What blank lines leave unused is never touched."""
+        return np.empty(
+            (self._most_rows if len(columns) < 3 else self.n_rows, len(columns)), np.int32, order="F"
+        )
+
+    @cached_property
+    def _most_rows(self) -> int:
+        pieces = range(self.start, len(self.text), 2**18)
+        return sum(int(np.count_nonzero(self._bytes[at : at + 2**18] == ord(self.newline))) for at in pieces)
 
     def texts(self, columns: Sequence[int]) -> tuple[list[str], np.ndarray]:
         """The distinct texts in these columns, and each cell's position among them."""
-        vocabulary = Vocabulary()
-        parts = [vocabulary.codes(self._bytes, *block.spans(columns)) for block in self.blocks()]
-        if not parts:
-            return [], np.empty((0, len(columns)), np.int32)
+        vocabulary, codes, n_rows = Vocabulary(), self._room_for(columns), 0
+        for block in self.blocks():
+            found = vocabulary.codes(self._bytes, *block.spans(columns))
+            codes[n_rows : (n_rows := n_rows + len(block.first))] = found.reshape(-1, len(columns))
+        if not n_rows:
+            return [], codes[:0]
         joined, rank = vocabulary.texts()
         texts = joined.split("\0")[:-1]
         if not joined.isascii() or any(mark in joined for mark in '"\n\t\x0b\x0c'):
             merged, distinct = pd.factorize(np.array([_cleaned(text) for text in texts], object))
             texts, rank = distinct.tolist(), merged.astype(np.int32)[rank]
-        return texts, rank[np.concatenate(parts)].reshape(-1, len(columns))
+        return texts, translate(codes[:n_rows], rank)
 
     def numbers(self, columns: Sequence[int], options: Options, *, blank: float = np.nan) -> np.ndarray:
         """The numbers in these columns, NaN where a cell holds something else."""

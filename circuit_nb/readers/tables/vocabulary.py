@@ -4,9 +4,12 @@ import secrets
 
 import numpy as np
 
-from .kernels import number_texts
+from ...errors import InputError
+from .kernels import move_slots, number_texts
 
-_MOST_BYTES_TO_SORT_BY = 32
+_MOST_BYTES_TO_SORT_BY = 24
+_TEXTS_AT_ONCE = 2**11
+_FIRST_SLOTS = 16
 
 
 class Vocabulary:
@@ -16,29 +19,20 @@ class Vocabulary:
         self._salt = secrets.randbits(
             62
         )  # so that no file can be built to collide; codes do not depend on it
-        self._clear(slots=16, pool=16)
-
-    def _clear(self, slots: int, pool: int) -> None:
-        self._slots, self._pool = np.zeros((slots, 2), np.int64), np.zeros(pool, np.uint8)
+        self._slots, self._pool = np.zeros((_FIRST_SLOTS, 3), np.uint32), np.zeros(1, np.uint8)
         self._size, self._used = 0, 1
-
-    def _spans(self) -> tuple[np.ndarray, np.ndarray]:
-        closings = np.flatnonzero(self._pool[: self._used] == 0)
-        return closings[:-1] + 1, closings[1:]
 
     def codes(self, text: np.ndarray, begin: np.ndarray, end: np.ndarray) -> np.ndarray:
         slots_needed = 3 * (self._size + len(begin)) // 2
         pool_needed = self._used + int((end - begin).sum()) + len(begin)
         if slots_needed >= len(self._slots):
-            known, spans = self._pool, self._spans()
-            known.flags.writeable = False  # as the text is, or the kernel would be compiled twice
-            self._clear(slots=2 ** slots_needed.bit_length(), pool=len(known))
-            self._look_up(known, *spans)
+            old, self._slots = self._slots, np.zeros((2 ** slots_needed.bit_length(), 3), np.uint32)
+            if self._size:
+                move_slots(old, self._slots)
         if pool_needed > len(self._pool):
+            if pool_needed >= 2**31:
+                raise InputError("Its distinct names take more than 2 GB. Give the nodes integer ids.")
             self._pool = np.pad(self._pool, (0, 2 * pool_needed - len(self._pool)))
-        return self._look_up(text, begin, end)
-
-    def _look_up(self, text: np.ndarray, begin: np.ndarray, end: np.ndarray) -> np.ndarray:
         codes = np.empty(len(begin), np.int32)
         self._size, self._used, _ = number_texts(
             text, begin, end, self._salt, self._slots, self._pool, self._size, self._used, codes
@@ -50,16 +44,33 @@ class Vocabulary:
 
         They come in order of their first bytes, which leaves Python's sort of the labels little to do.
         """
-        begin, end = self._spans()
-        prefixes = padded(self._pool, begin, end, _MOST_BYTES_TO_SORT_BY).view(">u8").astype(np.uint64)
-        order = np.argsort(prefixes[:, 0]) if prefixes.shape[1] == 1 else np.lexsort(prefixes.T[::-1])
+        closings = np.flatnonzero(self._pool[: self._used] == 0)
+        begin, end = closings[:-1] + 1, closings[1:]
+        order = _rough_order(self._pool, begin, end)
         rank = np.empty(len(order), np.int32)
         rank[order] = np.arange(len(order), dtype=np.int32)
-        known = self._pool
-        known.flags.writeable = False
-        self._clear(slots=len(self._slots), pool=len(known))
-        self._look_up(known, begin[order], end[order])
-        return self._pool[1 : self._used].tobytes().decode(), rank
+        pieces = []
+        for at in range(0, len(order), _TEXTS_AT_ONCE):
+            some = order[at : at + _TEXTS_AT_ONCE]
+            sizes = end[some] + 1 - begin[some]
+            shifts = begin[some] - (np.cumsum(sizes) - sizes)
+            pieces.append(self._pool[np.repeat(shifts, sizes) + np.arange(sizes.sum())].tobytes())
+        return b"".join(pieces).decode(), rank
+
+
+def _rough_order(pool: np.ndarray, begin: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """The order of the texts by their first bytes after those that a sample of them share."""
+    sample = slice(None, None, len(begin) // 100 + 1)
+    texts = [pool[low:high].tobytes() for low, high in zip(begin[sample], end[sample], strict=True)]
+    shared = next(
+        (at for at, pair in enumerate(zip(min(texts), max(texts), strict=False)) if pair[0] != pair[1]), 0
+    )
+    words = (
+        padded(pool, np.minimum(begin + shared, end), end, _MOST_BYTES_TO_SORT_BY)
+        .view(">u8")
+        .astype(np.uint64)
+    )
+    return np.argsort(words[:, 0]) if words.shape[1] == 1 else np.lexsort(words.T[::-1])
 
 
 def padded(text: np.ndarray, begin: np.ndarray, end: np.ndarray, most: int) -> np.ndarray:
