@@ -2,7 +2,6 @@
 
 from typing import Any, Self
 
-import anywidget
 import traitlets
 
 from .. import checks
@@ -13,7 +12,7 @@ from .data import Data
 from .explain import Explain
 from .explore import Explore
 from .panel import Panel
-from .parts.basics import Theme, make, show_if, static
+from .parts.basics import ScriptedWidget, Theme, make, module, show_if
 from .state.settings import Setting, Values
 from .tune import TuneLambda
 
@@ -28,10 +27,10 @@ TITLES = {
 }
 
 
-class Tabs(anywidget.AnyWidget):
+class Tabs(ScriptedWidget):
     """A tab bar that answers the arrow keys, wraps when narrow, and names the network."""
 
-    _esm = static("dom.js", "tabs.js")
+    _esm = module("tabs.js")
     titles = traitlets.Dict(TITLES).tag(sync=True)
     value = traitlets.Enum(list(TITLES), "explore").tag(sync=True)
     network = traitlets.Unicode().tag(sync=True)

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from circuit_nb.methods import METHODS
+
 WORKBENCH = "import circuit_nb as cn\nbench = cn.Workbench()\nbench"
 
 _TRACES = """canvas => (canvas._fullData ?? []).map(trace => ({
@@ -17,7 +19,7 @@ def open_tab(bench, title):
     bench.get_by_role("tab", name=title, exact=True).click()
     names = {"Why these seeds": "explain", "Tune λ": "tune"}
     panel = bench.locator(f".cn-panel.cn-{names.get(title, title.lower())}")
-    expect(panel).to_be_visible()
+    expect(panel.locator(".cn-controls .cn-field").first).to_be_visible()
     return panel
 
 
@@ -32,7 +34,9 @@ def enter(panel, label, value):
 
 
 def tick_only(panel, *labels):
-    for box in panel.locator(".cn-ticks").first.locator(".widget-checkbox").all():
+    boxes = panel.locator(".cn-ticks").first.locator(".widget-checkbox")
+    expect(boxes).to_have_count(len(METHODS))
+    for box in boxes.all():
         box.get_by_role("checkbox").set_checked(box.inner_text().strip() in labels)
 
 

@@ -256,3 +256,22 @@ def test_lab_opens_on_a_start_notebook_with_a_workbench(lab, page):
     settled(explore, "Model spread")
     page.close()
     lab.stop_kernels()
+
+
+def test_widgets_that_start_late_recover(notebook, page):
+    late = []
+    page.on("pageerror", lambda error: late.append(str(error)))
+    page.add_init_script(
+        "const timeout = AbortSignal.timeout.bind(AbortSignal);"
+        "AbortSignal.timeout = ms => timeout(ms === 2000 ? 0 : ms)"
+    )
+    notebook(WORKBENCH)
+    explore = page.locator(".cn-explore")
+    settled(explore, "2 seeds")
+    enter(explore, "Seeds", "Myriel")
+    settled(explore, "3 seeds")
+    expect(explore.locator(".cn-chip")).to_have_count(3)
+    net = cn.load(MISERABLES)
+    assert colours(explore, net) == influence(net, ["Valjean", "Gavroche", "Myriel"])
+    assert download(explore.locator(".cn-table-nodes"), "CSV").count(b"\n") == 78
+    assert harness.LATE_START in late

@@ -1,5 +1,6 @@
 """Boxes, buttons and text. Every string is escaped here, so that no name can become markup."""
 
+import uuid
 from collections.abc import Callable
 from functools import cache
 from html import escape
@@ -8,6 +9,7 @@ from typing import Any, TypeVar
 
 import anywidget
 import ipywidgets as ipw
+import traitlets
 
 W = TypeVar("W", bound=ipw.Widget)
 
@@ -80,8 +82,23 @@ class Fold(ipw.Box):
         self._toggle.description = f"{self._title} ({in_force} set)" if in_force else self._title
 
 
-class Theme(anywidget.AnyWidget):
+def module(*names: str) -> str:
+    """The module of a ScriptedWidget, from files that define `render`."""
+    return static("dom.js", *names, "widget.js")
+
+
+class ScriptedWidget(anywidget.AnyWidget):
+    """An anywidget whose script knows its id, which it needs to recover from a late start."""
+
+    own_id = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        own_id = uuid.uuid4().hex
+        super().__init__(model_id=own_id, own_id=own_id, **traits)
+
+
+class Theme(ScriptedWidget):
     """Carries the style sheet, and keeps the notebook's shortcuts away from keys pressed in a panel."""
 
-    _esm = static("theme.js")
+    _esm = module("theme.js")
     _css = static("theme.css")

@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-import anywidget
 import traitlets
 
 from ..state.sources import Upload
-from .basics import static
+from .basics import ScriptedWidget, module
 
 MOST_UPLOAD_BYTES = 2**30
 
 
-class Uploader(anywidget.AnyWidget):
+class Uploader(ScriptedWidget):
     """A file chooser that sends acknowledged chunks: Jupyter drops a message above 10 MiB in silence."""
 
-    _esm = static("dom.js", "upload.js")
+    _esm = module("upload.js")
     label = traitlets.Unicode().tag(sync=True)
     held = traitlets.Unicode().tag(sync=True)  # the name of the file in use
 
@@ -42,10 +41,10 @@ class Uploader(anywidget.AnyWidget):
             self._receive(upload)
 
 
-class Downloader(anywidget.AnyWidget):
+class Downloader(ScriptedWidget):
     """A button whose file is made when it is pressed."""
 
-    _esm = static("dom.js", "download.js")
+    _esm = module("download.js")
     label = traitlets.Unicode().tag(sync=True)
     name = traitlets.Unicode().tag(sync=True)
 

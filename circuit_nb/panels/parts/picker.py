@@ -4,22 +4,21 @@ from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any
 
-import anywidget
 import pandas as pd
 import traitlets
 
 from ...errors import InputError
 from ...network import Network
 from ...network.lookup import index_of
-from .basics import static
+from .basics import ScriptedWidget, module
 
 MOST_SUGGESTIONS = 12
 
 
-class NodePicker(anywidget.AnyWidget):
+class NodePicker(ScriptedWidget):
     """A search field, and a removable chip for each chosen node. The names stay in the kernel."""
 
-    _esm = static("dom.js", "picker.js")
+    _esm = module("picker.js")
     label = traitlets.Unicode().tag(sync=True)
     chips = traitlets.List(traitlets.Unicode()).tag(sync=True)
     suggestions = traitlets.List(traitlets.Unicode()).tag(sync=True)

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import traitlets
 from plotly.offline import get_plotlyjs
 
-from .basics import shared, static
+from .basics import ScriptedWidget, module, shared, static
 
 
 class PlotlyScript(anywidget.AnyWidget):
@@ -22,10 +22,10 @@ class PlotlyScript(anywidget.AnyWidget):
         super().__init__(script=gzip.compress(get_plotlyjs().encode(), compresslevel=2))
 
 
-class Plot(anywidget.AnyWidget):
+class Plot(ScriptedWidget):
     """One figure, in the colours of the page's theme, with buttons that save it."""
 
-    _esm = static("dom.js", "library.js", "plot.js")
+    _esm = module("library.js", "plot.js")
     script_id = traitlets.Unicode().tag(sync=True)
     figure = traitlets.Unicode().tag(sync=True)  # as JSON; empty for none
     name = traitlets.Unicode().tag(sync=True)

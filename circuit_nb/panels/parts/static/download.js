@@ -10,5 +10,3 @@ function render({ model, el }) {
   });
   el.append(press, problem);
 }
-
-export default { render };

@@ -2,9 +2,9 @@ const LIBRARY = Symbol.for("circuit_nb.plotly");
 
 const LULL_MS = 60;
 
-// Running plotly's script holds up the page for a second or more, and anywidget gives up for good on a
-// widget whose module takes two to load. So wait until no widget has arrived for a moment, and an empty
-// module, queued behind theirs, has loaded.
+// Running plotly's script holds up the page for a second or more, which would make starting widgets
+// late (see widget.js). So wait until none has arrived for a moment, and an empty module, queued behind
+// theirs, has loaded.
 async function lull(manager) {
   const widgets = () => Object.keys(manager._models ?? {}).length;
   for (let seen = -1; seen !== widgets(); ) {

@@ -42,5 +42,3 @@ function render({ model, el }) {
     chips,
   );
 }
-
-export default { render };

@@ -117,5 +117,3 @@ function render({ model, el }) {
     if (canvas.on) plotly().then(({ Plotly }) => Plotly.purge(canvas));
   };
 }
-
-export default { render };

@@ -28,5 +28,3 @@ function render({ model, el }) {
   follow(model, "network", () => (network.textContent = model.get("network")));
   el.append(element("div", { className: "cn-tabs" }, element("div", { role: "tablist" }, ...tabs), network));
 }
-
-export default { render };

@@ -15,5 +15,3 @@ function render() {
   window.addEventListener("focusin", nameSlider, { signal: listening.signal });
   return () => listening.abort();
 }
-
-export default { render };

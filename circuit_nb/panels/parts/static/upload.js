@@ -55,5 +55,3 @@ function render({ model, el }) {
   el.classList.add("cn-upload");
   el.append(chooser, choose, state, stop);
 }
-
-export default { render };
