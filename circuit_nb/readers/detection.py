@@ -28,7 +28,7 @@ _FOREIGN_TEXT = {
     ),
     rb"version https://git-lfs": "a Git LFS pointer, not the file itself. Fetch that with git lfs pull.",
     rb"\{\\rtf": "a rich-text document. Save it as plain text.",
-    rb"(strict\s+)?(di)?graph\b[^\n\[{,;]*\s*\{": "a Graphviz DOT file, which is not supported. " + _EXPORT,
+    rb"(strict\s+)?(di)?graph\b[^\n\[{,;]*+\s*+\{": "a Graphviz DOT file, which is not supported. " + _EXPORT,
     rb"dl[\s,]+n[rcm]?\s*=": "a UCINET DL file, which is not supported. " + _EXPORT,
     rb"nodedef>": "a GDF file, which is not supported. " + _EXPORT,
     rb"(c\b[^\n]*\n\s*)*+p [a-z]+ \d+ \d+\s+[ceanv]\s": "a DIMACS file, which is not supported. " + _EXPORT,

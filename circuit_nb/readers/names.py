@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 from ..errors import InputError, did_you_mean
 from .options import Column, Options, listed
@@ -35,10 +36,15 @@ _WEIGHT = {"weight", "weights", "gewicht", "poids", "peso", "вес"}
 _WEIGHT_IF_ALONE = ("value", "w", "wt", "strength", "count", "frequency", "freq", "rating", "sign")
 
 
-def words(name: object) -> list[str]:
+def words(name: object) -> tuple[str, ...]:
     """`FromNodeId` and ` from_node ID ` both give from, node, id."""
-    text = "".join(c for c in unicodedata.normalize("NFKD", str(name)[:200]) if not unicodedata.combining(c))
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
+    return _words(str(name)[:200])
+
+
+@lru_cache(maxsize=2**14)
+def _words(name: str) -> tuple[str, ...]:
+    text = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))
 
 
 def key(name: object) -> str:
@@ -83,7 +89,7 @@ def named_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
 
 def paired_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
     """The columns named as a pair: `Vertex 1` and `Vertex 2`, `gene_a` and `gene_b`, `u` and `v`."""
-    split = [tuple(words(name)) for name in names]
+    split = [words(name) for name in names]
     where = {parts: at for at, parts in reversed(list(enumerate(split)))}
     leading = plain_ends(names)
     for at, parts in enumerate(split):

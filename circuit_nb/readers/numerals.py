@@ -13,6 +13,7 @@ from .options import Options
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."})
 
+_LONGEST = 400
 _DECORATION = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|^[$€£] ?| ?[$€£]$")
 _GRAMMAR = {
     mark: re.compile(
@@ -23,6 +24,8 @@ _GRAMMAR = {
 
 
 def _read(text: str, mark: str) -> float:
+    if len(text) > _LONGEST:
+        return math.nan
     text = _DECORATION.sub("", unicodedata.normalize("NFKC", text).strip().replace("−", "-"))
     scale = 100 if text.endswith("%") else 1
     text = text.removesuffix("%").rstrip()

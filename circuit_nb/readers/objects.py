@@ -199,7 +199,7 @@ def _from_edge_frame(frame: pd.DataFrame, options: Options) -> Found:
 
     def is_numeric(at: int) -> bool:
         values = frame.iloc[:_ROWS_IN_SAMPLE, at].dropna().tolist()
-        return bool(values) and all(map(weights.is_numeral, values))
+        return 2 * sum(map(weights.is_numeral, values)) >= max(len(values), 1)
 
     unnamed = names == list(range(len(names)))
     if unnamed and options.weight is True and max(ends) + 1 < len(names) and is_numeric(max(ends) + 1):

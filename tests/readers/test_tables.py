@@ -195,6 +195,7 @@ def test_a_refusal_names_the_option_that_settles_it(text, complaint, option, exp
         ("Ann,Bo\nBo,Cy,1\nCy,Ann,2\n", "Line 1 has no weight"),
         ("Ann,Bo,NA\nCy,Di,1\nDi,Cy,2\n", "Line 1 has no weight"),
         ("from,to,weight\nAnn,Bo,1\nBo,Cy,lots\n", "Line 3.*'lots'"),
+        ("adviser,asker,weight\nAnn,Bo,2\nBo,Cy,often\n", "Line 3.*'often'"),
         ("from,to,weight\nAnn,Bo,inf\n", "Line 2.*not a finite"),
         ("from,to,sign\nAnn,Bo,1\nBo,Cy,-1\n", "signed network"),
         ("from,to,probability\nAnn,Bo,1.5\n", r"\[0, 1\]"),

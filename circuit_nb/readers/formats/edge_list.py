@@ -13,7 +13,7 @@ from .. import limits, weights
 from .. import names as naming
 from ..numerals import is_missing, is_number
 from ..options import Found, Options, listed, shown
-from ..tables.header import counts_rows, is_numeric_column
+from ..tables.header import counts_rows, has_numbers, is_numeric_column
 from ..tables.kernels import ALL_COMMENTS, NO_COMMENTS
 from ..tables.preamble import Claims
 from ..tables.table import MOST_CELLS_IN_ROW, Row, Shape, Table
@@ -37,7 +37,7 @@ def read_edge_list(header: Row | None, body: Table, claims: Claims, options: Opt
         header = _with_row_names(header, body)
         names = header.cells
         ends = naming.choose_ends(names, options)
-        weight = weights.choose_weight(names, options, lambda at: _has_numbers(body, at), ends)
+        weight = weights.choose_weight(names, options, lambda at: has_numbers(body.sample, at), ends)
         options.notes.add(f"Ties run from column {shown(names[ends[0]])} to column {shown(names[ends[1]])}.")
         _doubt_unnamed_columns(header, body, options)
     body = replace(body, shape=_shape(header, len(names), ends, body, options))
@@ -63,11 +63,6 @@ def read_edge_list(header: Row | None, body: Table, claims: Claims, options: Opt
     elif claims.n_nodes is not None and not claims.two_mode:
         found.ties = _with_unlisted_nodes(ties, claims.n_nodes, body, options)
     return found
-
-
-def _has_numbers(body: Table, column: int) -> bool:
-    cells = [row.cell(column) for row in body.sample if not is_missing(row.cell(column))]
-    return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
 
 
 def _with_row_names(header: Row, body: Table) -> Row:
@@ -97,7 +92,7 @@ def _unnamed_ends(
             "Its ties are drawn with several kinds of arrow. Pass columns=(0, 2) to ignore them."
         )
     numeric_ids = is_numeric_column(body.sample, 0) and is_numeric_column(body.sample, 1)
-    if len(names) > 2 and not numeric_ids and not _has_numbers(body, 2):
+    if len(names) > 2 and not numeric_ids and not has_numbers(body.sample, 2):
         question = (
             f"{body.place(0)} ({body.quote(body.sample[0].offset)}) has {len(names)} values and no header"
         )

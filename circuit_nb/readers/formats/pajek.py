@@ -17,7 +17,8 @@ from ..numerals import is_number, typed_column
 from ..options import Found, Options, shown
 from .adjacency import matrix_found
 
-_TOKEN = re.compile(r'"((?:\\"(?=.*")|[^"])*)"(?!\S)|(\S+)')
+_TOKEN = re.compile(r'"((?:\\"(?=[^"]*+")|[^"])*)"(?!\S)|(\S+)')
+_ZERO = re.compile(r"[+-]?(0++[.,]?0*+|[.,]0++)([eE][+-]?\d++)?")
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 # What may follow a tie in place of its weight: a drawing parameter or a time interval.
 _DRAWING = re.compile(r"[wcpsal]|ap|l[prac]|lphi|fos|font|[hak][12]|\[.*", re.IGNORECASE)
@@ -169,5 +170,5 @@ def _matrix(section: Section, size: int, first_mode: int) -> Iterator[tuple[int,
             "The file may be truncated."
         )
     for at, (number, word) in enumerate(cells):
-        if not re.fullmatch(r"[+-]?0*[.,]?0*(?<=[0.])([eE][+-]?\d+)?", word):
+        if not _ZERO.fullmatch(word):
             yield at // n_columns, first_mode + at % n_columns, word, number, bool(first_mode)

@@ -26,6 +26,12 @@ def is_numeric_column(rows: Sequence[Row], column: int) -> bool:
     return bool(cells) and all(map(is_number, cells))
 
 
+def has_numbers(rows: Sequence[Row], column: int) -> bool:
+    """Whether at least half of a column is numbers. The reader will point out the rest."""
+    cells = [row.cell(column) for row in rows if not is_missing(row.cell(column))]
+    return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+
 def note_titles(table: Table, n_rows: int, options: Options) -> None:
     """Report the rows that are skipped; with a warning, if one has the width of a tie."""
     if n_rows:
@@ -94,7 +100,7 @@ def _is_named_header(table: Table, number: int, options: Options) -> bool:
 def _titles_numbers(row: Row, below: Sequence[Row]) -> bool:
     """Whether the row has a word such as `weight` at the top of a column of numbers."""
     return any(
-        naming.weight_rank(cell) is not None and is_numeric_column(below, column)
+        naming.weight_rank(cell) is not None and has_numbers(below, column)
         for column, cell in enumerate(row.cells)
     )
 
