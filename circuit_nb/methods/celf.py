@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import checks
 from ..cascade.draws import Stream, stream_key
+from ..cascade.recorded import RecordedWorlds
 from ..cascade.reverse_sets import ReverseSets
 from ..cascade.sampler import build_sampler
 from ..cascade.simulation import DEFAULT_RUNS
@@ -13,12 +14,12 @@ from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from .contract import PLANNING, Method, Request
 
-_SECONDS_PER_ACTIVATION = 8e-9
+_SECONDS_PER_ACTIVATION = 12e-9
 _SECONDS_PER_LISTENER = 1.5e-9
 _PILOT_SETS = 256
 
 
-def greedy_in(worlds: Worlds, plan: Plan, n: int, batch: int) -> Picks:
+def greedy_in(worlds: Worlds | RecordedWorlds, plan: Plan, n: int, batch: int) -> Picks:
     """Evaluate every candidate once, and after that only those that might still win."""
     first_gains = np.zeros(n)
     worlds.clear()

@@ -24,9 +24,10 @@ DEFAULT_TOL = 0.02
 _SOLVE = 5.0
 _INFLUENCE_QUANTUM = 10.0
 _LOSS_QUANTUM = 20.0
-_AHEAD_QUANTUM = 0.5  # for each arc of the node, as is the next
-_BEHIND_QUANTUM = 5.0
+_AHEAD_QUANTUM = 2.5  # for each arc of the node, as is the next
+_BEHIND_QUANTUM = 25.0
 _TRUST = 5.0
+_LARGEST_LEAK = 0.2
 
 # Rounding errors cancel over many nodes. A smaller network has too few, and time to spare instead.
 _ARCS_FOR_FULL_TOLERANCE = 50_000
@@ -41,13 +42,16 @@ def pick(request: Request, *, tol: float = DEFAULT_TOL) -> Picks:
 def pick_on(system: System, request: Request, tol: float) -> Picks:
     if tol < _PUSHES_WIN_FROM:
         return algorithm_one(system, request, tol=tol)
+    return within_budget(
+        request.plan, request.net.n_nodes, lambda purse: pick_with(system, request, purse, tol)
+    )
+
+
+def pick_with(system: System, request: Request, purse: Purse, tol: float) -> Picks:
+    """One greedy run by pushes."""
     tol *= min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE)
-
-    def greedy(purse: Purse) -> Picks:
-        with task("Choosing seeds", request.plan.k) as progress:
-            return run_jobs([partial(_greedy, system, request, purse, tol)], progress)[0]
-
-    return within_budget(request.plan, request.net.n_nodes, greedy)
+    with task("Choosing seeds", request.plan.k) as progress:
+        return run_jobs([partial(_greedy, system, request, purse, tol)], progress)[0]
 
 
 def _new_state(system: System, tol: float) -> State:
@@ -57,14 +61,15 @@ def _new_state(system: System, tol: float) -> State:
     returned, trust, *quanta = np.zeros((6, n), np.float32)
     touched, other_touched = np.empty((2, n + 1), np.uint32)
     damping[:] = system.damping
-    leak = 1 - float(damping.max())
+    # What is left unpushed would have travelled about 1 / leak steps, so the quanta shrink with it.
+    leak = min(1 - float(damping.max()), _LARGEST_LEAK)
     quanta[0][:] = _INFLUENCE_QUANTUM * tol * leak
     for quantum, arcs, share in (
         (quanta[2], system.outgoing, _AHEAD_QUANTUM),
         (quanta[3], system.incoming, _BEHIND_QUANTUM),
     ):
         np.maximum(arcs.degree(), 1, out=quantum, casting="unsafe")
-        quantum *= share * tol
+        quantum *= share * tol * leak
     return State(
         damping,
         unreached,

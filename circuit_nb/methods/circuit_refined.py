@@ -1,90 +1,127 @@
 """`circuit-refined`: greedy choice on simulated gains, among a shortlist that Circuit draws up."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from .. import checks
 from ..cascade.draws import Stream, stream_key
+from ..cascade.recorded import RecordedWorlds
 from ..cascade.sampler import Sampler, build_sampler
 from ..cascade.worlds import Worlds, bytes_for_worlds
 from ..errors import collecting_warnings
-from ..greedy import Picks, Plan, cost_divisor
+from ..greedy import Picks, Plan, Purse, cost_divisor
 from ..model import circuit_system
 from ..network.inflow import overfull_nodes
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
-from . import circuit
+from ..solver import System
+from . import celf, circuit
 from .celf import greedy_in
 from .contract import PLANNING, Method, Request, top_ranked
 
-_SHORTLIST_PER_SEED = 2.4
-_SHORTEST_LIST = 64
-_LAM_SHARES = (1.0, 0.2)  # a small λ finds the seeds of long cascades
+# A share of λ, the nodes listed for each seed, and Circuit's tolerance. A small λ finds long cascades.
+_LISTS = ((1.0, 2.4, 0.05), (0.2, 1.2, 0.1))
+_SHORTEST_LIST = 40
 _SMALLEST_LAM = 0.01
-_SHORTLIST_TOL = 0.05
 
-_FIRST_WORLDS = 512
+_FEWEST_WORLDS = 256
 _MOST_WORLDS = 32_768
-_GAIN_THAT_MATTERS = 0.001
-_MOST_BYTES = 2**28
-_MOST_ACTIVATIONS = 10**9
-_BATCH = 8
-_SCREENING_WORLDS = 256
+_IMPROVEMENT_THAT_MATTERS = 0.0015
+_NOISE_THAT_MATTERS = 0.08
+_ACTIVATIONS_THAT_COST_NOTHING = 500_000
+_MOST_ACTIVATIONS = 200_000_000
+_MOST_BYTES = 2**28  # for recorded cascades; half as much again for the seeds' marks
+_BATCH = 4
 
 
 def pick(request: Request, *, worlds: int | None = None) -> Picks:
     """`worlds` fixes their number. By default it doubles until that no longer improves the seeds."""
     n = request.net.n_nodes
-    most = min(_MOST_WORLDS, max(_FIRST_WORLDS // 2, _MOST_BYTES // bytes_for_worlds(n, 64) * 64))
-    require_memory(
-        bytes_for_worlds(n, worlds or most), f"Refining in {worlds or most:,} worlds", "Use fewer worlds."
-    )
-    sampler, key = build_sampler(request.net, request.model), stream_key(request.seed, Stream.REFINEMENT)
+    most = worlds or min(_MOST_WORLDS, max(_FEWEST_WORLDS, _MOST_BYTES // bytes_for_worlds(n, 128) * 64))
+    require_memory(bytes_for_worlds(n, most), f"Refining in {most:,} worlds", "Use fewer worlds.")
+    sampler = build_sampler(request.net, request.model)
     plan = replace(request.plan, candidates=_shortlist(request))
-    runs = worlds or min(_FIRST_WORLDS, most)
     if request.model == "ic" and overfull_nodes(request.net):
         plan = _widened(request, plan, sampler)
 
-    picks = None
-    while True:
-        sample = Worlds(sampler, key, runs, request.values)
-        earlier = 0.0 if picks is None else sample.add(picks.seeds).sum()
+    samples = _samples(request, plan, sampler, Stream.REFINEMENT, worlds or _FEWEST_WORLDS, most)
+    picks = greedy_in(next(samples), plan, n, _BATCH)
+    for sample in samples:
+        sample.clear()
+        earlier, regained = picks, sample.add(picks.seeds)
         picks = greedy_in(sample, plan, n, _BATCH)
-        # The new seeds are flattered by the worlds that chose them, so this errs towards going on.
-        settled = picks.gains.sum() <= earlier * (1 + _GAIN_THAT_MATTERS)
-        if worlds or settled or 2 * runs > most or 2 * sample.work > _MOST_ACTIVATIONS:
-            return picks
-        runs *= 2
-        del sample
+        if sample.work > _ACTIVATIONS_THAT_COST_NOTHING and _settled(earlier.gains, regained, picks.gains):
+            break
+    return picks
+
+
+def _settled(promised: np.ndarray, regained: np.ndarray, now: np.ndarray) -> bool:
+    """The earlier seeds `promised` some gains, and `regained` others in twice the worlds.
+
+    What the new seeds add to that is about what they still lose to those of endless worlds. That
+    figure is noisy, so the gains themselves must have steadied too.
+    """
+    steady = np.linalg.norm(promised - regained) <= _NOISE_THAT_MATTERS * np.linalg.norm(regained)
+    return bool(steady and now.sum() <= regained.sum() * (1 + _IMPROVEMENT_THAT_MATTERS))
+
+
+def _samples(
+    request: Request, plan: Plan, sampler: Sampler, stream: Stream, runs: int, most: int
+) -> Iterator[Worlds | RecordedWorlds]:
+    """Twice the worlds each time, while memory and time allow.
+
+    If even the first cascades are too large to keep, they are run again whenever they are needed.
+    """
+    key = stream_key(request.seed, stream)
+    recorded = RecordedWorlds(sampler, key, np.union1d(plan.include, plan.candidates), request.values)
+    work = 0
+    while runs <= most and work <= _MOST_ACTIVATIONS:
+        sample: Worlds | RecordedWorlds = recorded
+        if (work and not recorded.runs) or not recorded.grow_to(runs, _MOST_BYTES):
+            if recorded.runs:
+                return
+            sample = Worlds(sampler, key, runs, request.values)
+        yield sample
+        work, runs = max(1, sample.work), 2 * runs
 
 
 def _shortlist(request: Request) -> np.ndarray:
-    plan = request.plan
-    length = max(_SHORTEST_LIST, math.ceil(_SHORTLIST_PER_SEED * plan.k))
-    if plan.costs is None and length >= len(plan.candidates):
-        return plan.candidates
-    length = min(length, len(plan.candidates) + len(plan.include))
-    longer = replace(plan, k=length, budget=plan.budget * _SHORTLIST_PER_SEED)
-    listed = [_best_connected(request, _SHORTEST_LIST)]
+    plan, listed = request.plan, []
     # The warning about Assumption 1 does not apply: the worlds keep the true probabilities.
     with task("Drawing up a shortlist"), collecting_warnings():
-        for share in _LAM_SHARES:
-            lam = np.maximum(request.lam * share, np.minimum(request.lam, _SMALLEST_LAM))
+        for lam_share, length_per_seed, tol in _LISTS:
+            lam = np.maximum(request.lam * lam_share, np.minimum(request.lam, _SMALLEST_LAM))
+            length = max(_SHORTEST_LIST, math.ceil(length_per_seed * plan.k))
+            longer = replace(plan, k=min(length, len(plan.include) + len(plan.candidates)))
+            wider = replace(request, plan=longer, lam=lam)
             system = circuit_system(request.net, lam)
-            listed.append(
-                circuit.pick_on(system, replace(request, plan=longer, lam=lam), _SHORTLIST_TOL).evaluated
-            )
+            if plan.costs is None:
+                listed.append(circuit.pick_on(system, wider, tol).seeds)
+            else:
+                listed += _lists_under_a_budget(system, wider, length_per_seed, tol)
     return np.intersect1d(np.concatenate(listed), plan.candidates)
 
 
-def _best_connected(request: Request, count: int) -> np.ndarray:
-    plan = request.plan
-    affordable = (
-        plan.candidates if plan.costs is None else plan.candidates[plan.costs[plan.candidates] <= plan.budget]
-    )
-    return top_ranked(Plan(count, np.empty(0, np.int64), affordable), request.net._outgoing.degree()).seeds
+def _lists_under_a_budget(system: System, request: Request, factor: float, tol: float) -> list[np.ndarray]:
+    """The best affordable nodes by gain and by gain per cost, since either kind may win."""
+    plan, n = request.plan, request.net.n_nodes
+    assert plan.costs is not None
+    affordable = plan.candidates[
+        sum(plan.costs[plan.include].tolist()) + plan.costs[plan.candidates] <= plan.budget
+    ]
+    lists = []
+    for divisor in (np.ones(n), cost_divisor(plan.costs)):
+        bought = circuit.pick_with(system, request, Purse(plan.costs, divisor, plan.budget), tol).seeds
+        length = min(
+            max(_SHORTEST_LIST, math.ceil(factor * len(bought))), len(plan.include) + len(affordable)
+        )
+        wider = replace(request, plan=Plan(length, plan.include, affordable))
+        lists += [bought, circuit.pick_with(system, wider, Purse(plan.costs, divisor, math.inf), tol).seeds]
+    return lists
 
 
 def _widened(request: Request, plan: Plan, sampler: Sampler) -> Plan:
@@ -94,14 +131,13 @@ def _widened(request: Request, plan: Plan, sampler: Sampler) -> Plan:
     goes on listing the core when the next seeds belong outside it.
     """
     n, everyone = request.net.n_nodes, request.plan.candidates
-    sample = Worlds(sampler, stream_key(request.seed, Stream.SCREENING), _SCREENING_WORLDS, request.values)
-    first = greedy_in(sample, plan, n, _BATCH).seeds
-    sample.clear()
+    first = greedy_in(next(_samples(request, plan, sampler, Stream.SCREENING, 64, 64)), plan, n, _BATCH).seeds
+    sample = Worlds(sampler, stream_key(request.seed, Stream.SCREENING), _FEWEST_WORLDS, request.values)
     sample.add(first[: max(len(plan.include), math.ceil(len(first) / 2))])
     gains = np.zeros(n)
     with task("Screening every node", len(everyone) * sample.runs) as progress:
         gains[everyone] = sample.gains(everyone, progress)
-    nodes = Plan(max(_SHORTEST_LIST, 2 * len(plan.candidates)), np.empty(0, np.int64), everyone)
+    nodes = Plan(2 * len(plan.candidates), np.empty(0, np.int64), everyone)
     scores = [gains] if plan.costs is None else [gains, gains / cost_divisor(plan.costs)]
     found = [top_ranked(nodes, score).seeds for score in scores]
     return replace(plan, candidates=np.unique(np.concatenate([plan.candidates, *found])))
@@ -115,4 +151,5 @@ METHOD = Method(
     PLANNING,
     {"worlds": checks.optional(checks.whole_number)},
     uses_lam=True,
+    also_runs=(partial(celf.pick, runs=1),),
 )

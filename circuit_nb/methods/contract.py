@@ -55,6 +55,8 @@ class Method:
     uses_lam: bool = False
     # Takes what `pick` takes, and guesses its seconds from counts of work: a clock would not repeat.
     forecast: Callable[..., float] | None = None
+    # Calls that reach the kernels which `pick` needs only for some networks or options.
+    also_runs: tuple[Callable[[Request], object], ...] = ()
 
     @cached_property
     def defaults(self) -> dict[str, Any]:

@@ -77,4 +77,5 @@ METHOD = Method(
     "sampled spread",
     PLANNING,
     {"epsilon": partial(checks.positive_number, below=1), "sets": checks.optional(checks.whole_number)},
+    also_runs=(pick,),
 )

@@ -49,13 +49,16 @@ _warm: set[str] = set()
 
 def warm_up(method: Method, model: str, options: dict[str, Any]) -> None:
     """Run the method once on three nodes, so that no timing includes compiling or loading its kernels."""
-    options = {name: value for name, value in options.items() if name not in _SAMPLE_SIZES}
+    options = {name: 1 if name in _SAMPLE_SIZES else value for name, value in options.items()}
     key = repr((method.name, model, options))
     if key not in _warm:
         path = build_network(Ties(np.arange(3), np.array([0, 1]), np.array([1, 2])), directed=False)
         plan = Plan(2, np.empty(0, np.int64), np.arange(3))
         with task("Preparing kernels"):
-            method.pick(Request(path, plan, DEFAULT_LAM, model, 0), **options)
+            request = Request(path, plan, DEFAULT_LAM, model, 0)
+            method.pick(request, **options)
+            for also in method.also_runs:
+                also(request)
         _warm.add(key)
 
 

@@ -12,6 +12,7 @@ from ..network.lookup import Nodes, Seeds, index_of, indices_of, seed_indices
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from ..solver import solve, solve_columns
+from ..solver.system import TOLERANCE
 from .electrical import ElectricalCircuit, electrical_circuit
 from .equations import DEFAULT_LAM, Lam, checked_lam, circuit_system, influence_vector
 
@@ -71,7 +72,8 @@ class CircuitModel:
         """(1 + λ) y with Γᵀ y = 1: a bound on every node's importance, from a single solve."""
         with task("Upper bound"):
             reach = solve(self._system, np.ones(self._net.n_nodes), adjoint=True)
-        return self._series(reach / self._system.damping, "upper_bound")
+        # Sweeps approach y from below, and on a node that nothing returns to the bound is met exactly.
+        return self._series(reach / self._system.damping * (1 + 10 * TOLERANCE), "upper_bound")
 
     def joint_influence(self, seeds: Seeds, *, combine: str = "sequential") -> pd.Series:
         """The influence of a set: 1 − Π (1 − f) over its seeds' independent influences f.

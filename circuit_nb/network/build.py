@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import islice
 from numbers import Real
 from typing import Any
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -79,8 +78,8 @@ def build_network(
     isolated = int(np.count_nonzero((outgoing.degree() == 0) & (incoming.degree() == 0)))
     weighted = model == "weighted-cascade" and bool((matrix.data != 1).any())
     attributes = ties.attributes
-    return Network(
-        name=name,
+    net = Network(
+        name=f"{name} reversed" if reverse and directed else name,
         directed=directed,
         report=Report(len(kept), repeats, loops, len(kept) - loops - n_kept, isolated, tuple(notes)),
         _labels=labels,
@@ -91,6 +90,8 @@ def build_network(
         _probabilities=model,
         _attributes=None if attributes is None else attributes.iloc[order].set_axis(labels),
     )
+    _ = net._fingerprint  # every result records it, so it is part of loading, not of the first selection
+    return net
 
 
 def check_model(probabilities: object) -> str | float:

@@ -211,10 +211,11 @@ class LambdaSweep(_Tabular):
         headline = f"λ sweep on {self.network.name!r}, k = {self.parameters['k']}, {_runs(self.parameters)}"
         notes = _notes(self.entries + self.baselines)
         if self._done() and self.reference:
+            whose = self.reference.method if self.reference in self.baselines else "the best λ"
             near = ", ".join(f"{lam:g}" for lam in self.indistinguishable)
             notes[:0] = [
                 f"Best λ: {self.best:g}. Within the noise of it: {near}.",
-                f"Effectiveness is relative to {self.reference.method}: {_short(self.reference.spread)}.",
+                f"Effectiveness is relative to {whose}: {_short(self.reference.spread)}.",
             ]
         return headline, self.to_frame(), notes
 

@@ -27,11 +27,11 @@ def intrinsic(typing: Callable[..., Any]) -> Callable[..., Any]:
 
 @functools.cache
 def _source_stamp() -> str:
-    """A hash of every file that holds a kernel or the type of one's argument."""
+    """A hash of every file that holds a shared kernel or the type of one's argument."""
     digest = hashlib.sha256()
     package = Path(__file__).parent.parent
     for file in sorted([*package.glob("*.py"), *package.glob("*/*.py")]):
-        source = b"" if file.parent.name in ("panels", "plots") else file.read_bytes()
+        source = b"" if file.parent.name in ("panels", "plots", "readers") else file.read_bytes()
         if any(mark in source for mark in (b"jit import", b"import numba", b"from numba", b"NamedTuple")):
             digest.update(source)
     return digest.hexdigest()[:10]
@@ -100,3 +100,10 @@ def prefetch(typing_context: Any, array: Any, row: Any) -> Any:
         builder.call(hint, [address, int32(0), int32(3), int32(1)])  # to read, to keep, data
 
     return numba.void(array, numba.uint64), generate
+
+
+@intrinsic
+def count_bits(typing_context: Any, word: Any) -> Any:
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(
+        arguments[0]
+    )

@@ -72,7 +72,7 @@ class TextBar(Monitor):
 
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
-_labels: ContextVar[tuple[str, ...]] = ContextVar("labels", default=())
+_progress: "ContextVar[Progress | None]" = ContextVar("progress", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
@@ -108,6 +108,15 @@ def checkpoint() -> None:
         raise TimeLimitError("The time limit was passed.")
 
 
+def still_working() -> None:
+    """Report to the innermost task from a step that cannot say how far it has come."""
+    progress = _progress.get()
+    if progress is None:
+        checkpoint()
+    else:
+        progress.advance(0)
+
+
 def publish(partial: object) -> None:
     monitor = _monitor.get()
     if monitor is not None:
@@ -118,14 +127,14 @@ class Progress:
     """How far one task has come."""
 
     def __init__(self, monitor: Monitor, labels: tuple[str, ...], total: float) -> None:
-        self._monitor, self._labels = monitor, labels
+        self._monitor, self.labels = monitor, labels
         self.total = total
         self.done: float = 0
 
     def update(self, done: float) -> None:
         self.done = done
         checkpoint()
-        self._monitor.show(self._labels, min(1.0, done / self.total) if self.total else 0.0)
+        self._monitor.show(self.labels, min(1.0, done / self.total) if self.total else 0.0)
 
     def advance(self, amount: float = 1) -> None:
         self.update(self.done + amount)
@@ -135,10 +144,10 @@ class Progress:
 def task(label: str, total: float = 0) -> Iterator[Progress]:
     """Open a piece of work of `total` steps. Tasks nest."""
     monitor = _monitor.get() or TextBar()
-    outer = _labels.get()
+    outer = _progress.get()
+    progress = Progress(monitor, (*(outer.labels if outer else ()), label), total)
     try:
-        with watching(monitor), _holding(_labels, (*outer, label)):
-            progress = Progress(monitor, (*outer, label), total)
+        with watching(monitor), _holding(_progress, progress):
             progress.update(0)
             yield progress
     finally:

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from ..errors import InputError
 from .jit import DONE, STOP, Signal, new_signal
-from .progress import Progress, checkpoint
+from .progress import Progress, still_working
 
 T = TypeVar("T")
 
@@ -77,7 +77,7 @@ def run_jobs(jobs: Sequence[Callable[[Signal], T]], progress: Progress | None = 
 
     def report() -> None:
         if progress is None:
-            checkpoint()
+            still_working()
         else:
             progress.update(done_before + sum(int(signal[DONE]) for signal in signals))
 

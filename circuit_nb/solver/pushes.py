@@ -29,7 +29,8 @@ class Pusher(NamedTuple):
 
 
 # The fractional parts of √2 and √3, in 32 bits. Pushers that work together need different ones.
-STRIDES = tuple(int(math.sqrt(prime) % 1 * 2**32) for prime in (2, 3))
+STRIDES = tuple(int(math.sqrt(number) % 1 * 2**32) for number in (2, 3))
+_SMALL_DEGREE = 32
 
 
 def new_queue(n: int) -> np.ndarray:
@@ -119,17 +120,20 @@ def return_probability(
     """
     own, damping[node] = damping[node], 0.0
     start, neighbour, probability = backward.arcs
-    # Incoming probabilities are about 1 / in-degree; this makes them about 1, to suit fixed quanta.
-    scale = float(max(1, start[node + 1] - start[node]))
+    # Starting with more is the same as finer quanta. Incoming probabilities are about 1 / degree, so
+    # they are scaled up to about 1; and a node of small degree can afford to look further.
+    degree = max(1, i64(start[node + 1] - start[node]))
+    behind_scale = float(max(degree, _SMALL_DEGREE))
+    ahead_scale = behind_scale / degree
     empty = i64(0)
-    ahead = drain(forward, damping, queue, scatter(forward, node, 1.0, queue, empty), signal)
-    behind = drain(backward, damping, queue, scatter(backward, node, scale, queue, empty), signal)
+    ahead = drain(forward, damping, queue, scatter(forward, node, ahead_scale, queue, empty), signal)
+    behind = drain(backward, damping, queue, scatter(backward, node, behind_scale, queue, empty), signal)
     damping[node] = own
 
     returned = 0.0
     for at in range(behind):
         other = backward.touched[at]
-        returned += forward.residual[other] * backward.estimate[other] / scale
+        returned += forward.residual[other] * backward.estimate[other] / behind_scale
     for arc in range(start[node], start[node + 1]):
         other = neighbour[arc]
         returned += probability[arc] * forward.estimate[other]
@@ -137,4 +141,4 @@ def return_probability(
             returned += probability[arc] * forward.residual[other] * damping[other]
     _clear(forward, node, ahead)
     _clear(backward, node, behind)
-    return own * returned
+    return own * returned / ahead_scale

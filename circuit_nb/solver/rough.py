@@ -43,6 +43,8 @@ def improve_adjoint(
     contraction = float(system.damping.max())
     relaxation = 2 / (1 + math.sqrt(1 - contraction**2)) if undirected else 1.0
     limit, supply = max(tol * (1 - contraction), 1e-14), float(rhs.sum())
+    if supply == 0:  # a relative change never settles on the way to 0
+        y[:] = 0
     for done in range(MOST_SWEEPS):
         if inflow is not None and done < _BALANCED_SWEEPS:
             _balance(system.damping, inflow, supply, y)

@@ -1,0 +1,76 @@
+import networkx as nx
+import pytest
+
+import circuit_nb as cn
+from circuit_nb.methods import METHODS
+from circuit_nb.plots.style import looks
+
+NAME = "<b>$x$ %{y}</b>"
+NET = cn.load(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": NAME}))
+
+
+@pytest.fixture(scope="module")
+def comparison():
+    methods = {"circuit": "circuit", "degree": "degree", NAME: lambda net, k: net.nodes[:k]}
+    return cn.compare({NAME: NET, "karate": cn.load("karate-club")}, 12, methods=methods, runs=500)
+
+
+def named(figure, name):
+    return [trace for trace in figure.data if trace.name == name]
+
+
+def test_each_method_has_a_look_of_its_own():
+    styles = looks([*METHODS, "mine", "yours"]).values()
+    assert len({look.colour for look in styles}) == len({look.symbol for look in styles}) == len(METHODS) + 2
+
+
+def test_spread_draws_the_curves_and_their_bands(comparison):
+    figure, frame = (
+        cn.plots.spread(comparison),
+        comparison.to_frame().query("method == 'circuit' and network == 'karate'"),
+    )
+    line = named(figure, "Circuit")[1]
+    band = next(t for t in figure.data if t.fill and t.legendgroup == "Circuit" and t.yaxis == line.yaxis)
+    assert (list(line.x), list(line.y)) == (frame["k"].tolist(), frame["spread"].tolist())
+    assert list(band.y) == pytest.approx([*frame["high"], *frame["low"][::-1]])
+    assert sum(bool(trace.showlegend) for trace in figure.data) == 3
+
+
+def test_time_is_on_a_log_axis_in_the_methods_colour(comparison):
+    runtime, tradeoff = cn.plots.runtime(comparison), cn.plots.tradeoff(comparison)
+    seconds = comparison.summary().query("method == 'degree'")["seconds"].tolist()
+    assert runtime.layout.yaxis.type == tradeoff.layout.xaxis.type == "log"
+    assert (
+        list(named(runtime, "Degree")[0].y) == [trace.x[0] for trace in named(tradeoff, "Degree")] == seconds
+    )
+    colours = [named(figure, "Degree")[0].marker.color for figure in (runtime, tradeoff)]
+    assert colours == [named(cn.plots.spread(comparison), "Degree")[0].line.color] * 2
+
+
+def test_the_studies_draw_their_numbers():
+    sweep = cn.sweep_lambda(NET, 5, lams=[0.1, 2], baselines=["degree"], runs=500)
+    figure = cn.plots.lambda_sweep(sweep)
+    assert list(named(figure, "Circuit")[0].y) == sweep.to_frame()["effectiveness"].tolist()
+    assert (figure.layout.shapes[0].x0, figure.layout.shapes[0].x1, figure.layout.yaxis2.type) == (
+        0.1,
+        0.4,
+        "log",
+    )
+    check, why = cn.check_bound(NET), cn.explain(NET, [NAME, "Marius"], runs=100)
+    assert list(named(cn.plots.bound(check), "Upper bound")[0].y) == check.bound.tolist()
+    assert list(named(cn.plots.explanation(why), "Lost without it")[0].x) == why.lost_without.tolist()
+    [degrees] = cn.plots.degrees(cn.load(nx.star_graph(4))).data
+    assert (degrees.x, degrees.y) == ((1, 4), (5, 1))
+
+
+def test_axes_have_titles_and_names_stay_text(comparison):
+    figures = [plot(comparison) for plot in (cn.plots.spread, cn.plots.runtime, cn.plots.tradeoff)]
+    figures += [
+        cn.plots.spread(cn.simulate(NET, [NAME], runs=1)),
+        cn.plots.bound(cn.check_bound(NET)),
+        cn.plots.explanation(cn.explain(NET, [NAME, "Myriel"], runs=100)),
+    ]
+    for figure in figures:
+        assert all(axis.title.text for axis in [*figure.select_yaxes(), list(figure.select_xaxes())[-1]])
+        text = str(figure.to_plotly_json())
+        assert "&lt;b&gt;" in text and "<b>" not in text and "$" not in text
