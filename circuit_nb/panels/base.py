@@ -5,8 +5,8 @@ from typing import Any, Self
 
 import ipywidgets as ipw
 
-from .parts.basics import shared
-from .parts.plot import PlotlyScript
+from .parts.basics import Theme, make, shared
+from .parts.plot import Plot, PlotlyScript
 from .state.rules import refuse_unknown
 from .state.settings import Setting, Settings, Values, setting_names
 
@@ -41,6 +41,22 @@ class Configurable(ipw.Box):
                 part.close()
         super().close()
 
+    def _theme(self) -> Theme:
+        theme = make(Theme, "cn-hidden")
+        theme.on_msg(lambda *_: self._send_again())
+        return theme
+
+    def _send_again(self) -> None:
+        """A page that opens during a run, as Voilà's always does, misses what is sent while it connects."""
+        with self._store.lock:
+            for part in self, *_descendants(self):
+                if isinstance(part, Plot):
+                    part.send_state("figure")
+                elif isinstance(part, ipw.HTML):
+                    part.send_state(["value", "_dom_classes"])
+                elif isinstance(part, ipw.Box | ipw.Button):
+                    part.send_state("_dom_classes")
+
     def _settings_changed(self, old: Values) -> None:
         """Bring the screen up to date. `old` has the former values of the settings that changed."""
         raise NotImplementedError
@@ -48,6 +64,21 @@ class Configurable(ipw.Box):
     def __repr__(self) -> str:
         net = self.network
         return f"<{type(self).__name__} on {net.name!r}: {net.n_nodes:,} nodes, {net.n_arcs:,} arcs>"
+
+
+class Selecting(Configurable):
+    """A widget with the settings that choosing and scoring seeds take."""
+
+    k = Setting()
+    lam = Setting()
+    model = Setting()
+    runs = Setting()
+    rng = Setting()
+    values = Setting()
+    costs = Setting()
+    budget = Setting()
+    include = Setting()
+    exclude = Setting()
 
 
 def _descendants(widget: ipw.Widget) -> Iterator[ipw.Widget]:

@@ -15,6 +15,7 @@ from ..readers import datasets, load
 from ..results import Comparison
 from ..results.base import Z_95
 from . import wording
+from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button
 from .parts.controls import METHOD_CHOICES, lam_controls, planning_controls, simulation_controls
@@ -29,20 +30,10 @@ from .state.sources import loading_script
 _ARGUMENTS = ("k", "methods", "lam", "model", "runs", "rng", "options", "time_limit", *PLANNING)
 
 
-class ComparisonPanel(Panel):
-    k = Setting()
+class ComparisonPanel(Panel, Selecting):
     methods = Setting()
-    lam = Setting()
-    model = Setting()
-    runs = Setting()
-    rng = Setting()
     options = Setting()
     time_limit = Setting()
-    values = Setting()
-    costs = Setting()
-    budget = Setting()
-    include = Setting()
-    exclude = Setting()
 
     _twin: "ComparisonPanel | None" = None
 
@@ -65,6 +56,9 @@ class ComparisonPanel(Panel):
             raise InputError("Tick at least one method.")
         others = [name for name in job.settings.get("networks", ()) if name != job.settings["network"].name]
         nets = [job.settings["network"], *map(load, others)]
+        for other in nets[1:]:
+            if other.n_nodes < job.settings["k"]:
+                raise InputError(f"{other.name} has only {other.n_nodes:,} nodes. Lower K, or untick it.")
         job.on_partial = lambda partial: self._show(job, self._present(job, partial))
         return self._present(
             job, compare(nets if others else nets[0], **self._arguments(job, job.settings["methods"]))

@@ -13,7 +13,7 @@ import traitlets
 
 from ..errors import CircuitError
 from .base import Configurable
-from .parts.basics import Theme, box, make, set_class, show_if, words
+from .parts.basics import box, set_class, show_if, words
 from .parts.display import Display, Outcome
 from .parts.form import Form
 from .state.jobs import Job, Runner
@@ -36,6 +36,9 @@ class Panel(Configurable):
     stale = traitlets.Bool(read_only=True)
     error = traitlets.Unicode(read_only=True)
 
+    children: Sequence[ipw.Widget]
+    _display: Display
+
     _name: ClassVar[str]
     _about: ClassVar[str]
     _figures: ClassVar[Sequence[str]]
@@ -56,7 +59,7 @@ class Panel(Configurable):
         if alone:
             with self._store.lock:
                 self._open()
-                self.children = [make(Theme, "cn-hidden"), *self.children]
+                self.children = [self._theme(), *self.children]
 
     @property
     def figures(self) -> dict[str, go.Figure]:

@@ -5,6 +5,7 @@ from typing import Self
 import ipywidgets as ipw
 
 from ..methods import METHODS, select
+from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button
 from .parts.controls import METHOD_CHOICES, planning_controls
@@ -15,19 +16,9 @@ from .state.settings import Setting, differences
 from .state.sources import loading_script
 
 
-class SeededPanel(Panel):
+class SeededPanel(Panel, Selecting):
     seeds = Setting()
     method = Setting()
-    k = Setting()
-    lam = Setting()
-    model = Setting()
-    runs = Setting()
-    rng = Setting()
-    values = Setting()
-    costs = Setting()
-    budget = Setting()
-    include = Setting()
-    exclude = Setting()
 
     _live = True
 

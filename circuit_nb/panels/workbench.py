@@ -5,14 +5,14 @@ from typing import Any, Self
 import traitlets
 
 from .. import checks
-from .base import Configurable
+from .base import Selecting
 from .bound import Bound
 from .compare import Compare, Runtime
 from .data import Data
 from .explain import Explain
 from .explore import Explore
 from .panel import Panel
-from .parts.basics import ScriptedWidget, Theme, make, module, show_if
+from .parts.basics import ScriptedWidget, make, module, show_if
 from .state.settings import Setting, Values
 from .tune import TuneLambda
 
@@ -36,7 +36,7 @@ class Tabs(ScriptedWidget):
     network = traitlets.Unicode().tag(sync=True)
 
 
-class Workbench(Configurable):
+class Workbench(Selecting):
     """Every panel, in tabs that share one network and one value for each setting.
 
     `net` is anything that `cn.load` takes, and Les Misérables if left out. The panels are `data`,
@@ -45,18 +45,8 @@ class Workbench(Configurable):
     `allow_paths=False` removes the field for a path or URL, for visitors who may not read the host's files.
     """
 
-    k = Setting()
-    lam = Setting()
     seeds = Setting()
     methods = Setting()
-    model = Setting()
-    runs = Setting()
-    rng = Setting()
-    values = Setting()
-    costs = Setting()
-    budget = Setting()
-    include = Setting()
-    exclude = Setting()
     tab = traitlets.Unicode("explore")
 
     def __init__(self, net: Any = None, *, tab: str = "explore", allow_paths: bool = True, **settings: Any):
@@ -74,7 +64,7 @@ class Workbench(Configurable):
             self.runtime._share_with(self.compare)
             self.compare._open_tab = lambda tab: setattr(self, "tab", tab)
             self._tabs = make(Tabs, value=tab, network=self._summary())
-            self.children = [make(Theme, "cn-hidden"), self._tabs, *self._panels().values()]
+            self.children = [self._theme(), self._tabs, *self._panels().values()]
             traitlets.link((self._tabs, "value"), (self, "tab"))
             self._open_tab()
 

@@ -181,7 +181,9 @@ def _wiring(
             np.array(name_sides),
             names,
         ),
-        _writing("battery", *np.array(battery)[:, None], [f"{nodes['electrode'].max():.2f} V"]),
+        _writing(
+            "battery", np.array(battery[:1]), np.array(battery[1:]), [f"{nodes['electrode'].max():.2f} V"]
+        ),
     ]
     drawn = [np.column_stack([wire.real, wire.imag]) for wire in wires]
     return traces, [marks.strokes(drawn, WIRE, 1.6)], np.vstack(drawn)

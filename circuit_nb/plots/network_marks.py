@@ -16,7 +16,7 @@ HEAT = {0: "#b4bfcd", 0.12: "#ecd9a0", 0.3: "#fcb03b", 0.6: "#f0642f", 1: "#c918
 TIE = "rgba(130, 140, 155, 0.4)"
 OUTLINE = "rgba(70, 78, 92, 0.9)"
 HEIGHT = 480
-_ROOM = np.array([520, 380])  # pixels that a picture can count on
+_ROOM = np.array([450, 350])  # pixels that a picture can count on
 _MOST_NAMES = 34
 _MOST_NAMES_TRIED = 60
 _LONGEST_NAME = 20
@@ -155,7 +155,7 @@ def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray
         name = str(labels[at])
         name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
         half = np.array([3.4 * len(name), 6])
-        spots = pixels[at] + np.array(list(_SIDES.values())) * (half + 9)
+        spots = pixels[at] + np.array(list(_SIDES.values())) * (half + (17 if vital[at] else 10))
         covered = (np.abs(spots[:, None] - pixels) < half + 4).all(2).sum(1)
         free = ~(np.abs(spots[:, None] - centres) < half + halves + 3).all(2).any(1)
         free &= (np.abs(spots - _ROOM / 2) + half < _ROOM / 2 + _OVERHANG).all(1) & (

@@ -51,3 +51,8 @@ def test_explain_takes_a_selection():
     net = cn.load("karate-club")
     pick = cn.select(net, 3)
     assert cn.panels.Explain(net, seeds=pick, runs=100).wait().to_frame()["seed"].tolist() == pick.seeds
+
+
+def test_runtime_names_the_network_that_is_too_small_for_k():
+    with pytest.raises(cn.CircuitError, match="karate-club has only 34 nodes"):
+        cn.panels.Runtime(k=50, networks=["karate-club"]).run().wait()

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import circuit_nb as cn
-from tests.panels.driving import FOR_EVER, control, controls, markup, parts, rerun, until
+from tests.panels.driving import FOR_EVER, control, controls, markup, parts, rerun, send, until
 
 PANELS = [getattr(cn.panels, name) for name in cn.panels.__all__ if name != "Workbench"]
 
@@ -174,3 +174,12 @@ def test_an_observer_that_raises_harms_no_panel():
         bench.lam = 0.5
     bench.explore.wait()
     assert "lam=0.5" in bench.explore.code and not bench.explore.busy
+
+
+def test_a_page_that_opens_late_is_sent_the_outcome_again(monkeypatch):
+    panel, sent = cn.panels.Explore(), []
+    panel.wait()
+    monkeypatch.setattr(ipw.Widget, "_send", lambda _, message, buffers=None: sent.append(message["state"]))
+    send(panel.children[0], "shown")
+    assert {"figure": panel.figures["network"].to_json()} in sent
+    assert any("Model spread" in state.get("value", "") for state in sent)

@@ -1,9 +1,6 @@
 import pytest
-from playwright.sync_api import expect
 
 from tests.ui import harness
-
-expect.set_options(timeout=harness.PATIENCE_MS)
 
 
 @pytest.fixture(scope="package")

@@ -3,6 +3,9 @@
 from playwright.sync_api import expect
 
 from circuit_nb.methods import METHODS
+from tests.ui.harness import PATIENCE_MS
+
+expect.set_options(timeout=PATIENCE_MS)
 
 WORKBENCH = "import circuit_nb as cn\nbench = cn.Workbench()\nbench"
 

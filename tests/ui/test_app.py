@@ -29,6 +29,7 @@ def test_a_visitor_uploads_explores_and_compares(page, tmp_path):
         page.goto(server.url)
         bench = page.locator(".cn-workbench")
         settled(bench.locator(".cn-explore"), "of 77 nodes")
+        assert bench.evaluate("bench => bench.parentElement.clientHeight >= bench.clientHeight")
 
         data = open_tab(bench, "Data")
         expect(data.get_by_role("radio")).to_have_count(3)

@@ -98,7 +98,7 @@ class ScriptedWidget(anywidget.AnyWidget):
 
 
 class Theme(ScriptedWidget):
-    """Carries the style sheet, and keeps the notebook's shortcuts away from keys pressed in a panel."""
+    """Carries the style sheet, says when a page shows it, and keeps Jupyter's shortcuts out of panels."""
 
     _esm = module("theme.js")
     _css = static("theme.css")

@@ -79,8 +79,8 @@ def _number_style(column: pd.Series) -> str:
     sizes = sizes[np.isfinite(sizes) & (sizes > 1e-12)]
     if (sizes == sizes.round()).all():
         return "z,.0f"
-    small = sizes.min() if column.name == "seconds" else np.median(sizes)  # times span powers of ten
-    decimals = np.clip(3 - np.floor(np.log10(max(sizes.max(), 1))), 1, 3)
+    small = sizes.min() if column.name == "seconds" else sizes.max()  # times span powers of ten
+    decimals = np.clip(3 - np.floor(np.log10(max(np.median(sizes), 1))), 1, 3)
     decimals = max(decimals, min(1 - np.floor(np.log10(small)), 6))
     return f"z,.{decimals:.0f}f"
 

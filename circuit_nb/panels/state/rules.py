@@ -20,7 +20,7 @@ from ...readers.catalogue import CATALOGUE
 from .sources import LOAD_OPTIONS, kept
 
 VIEWS = ("influence", "simulation", "circuit", "cascade")
-PLANNING = ("values", "costs", "budget", "include", "exclude")
+PLANNING: tuple[str, ...] = ("values", "costs", "budget", "include", "exclude")
 PER_NODE = ("lam", "values", "costs", "include", "exclude")
 # Unticked at first, since on a large network they would keep a newcomer waiting for minutes.
 _SLOW = ("celf", "circuit-paper")

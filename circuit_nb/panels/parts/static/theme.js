@@ -1,6 +1,7 @@
-// JupyterLab takes plain keys for commands, such as D D to delete a cell, unless the focused element
-// itself carries this attribute. Keys with a modifier, such as Ctrl+S, still reach it.
-function render() {
+function render({ model }) {
+  model.send("shown");
+  // JupyterLab takes plain keys for commands, such as D D to delete a cell, unless the focused element
+  // itself carries this attribute. Keys with a modifier, such as Ctrl+S, still reach it.
   const guard = ({ target, ctrlKey, metaKey, altKey }) => {
     if (!target.closest?.(".cn-root")) return;
     target.toggleAttribute("data-lm-suppress-shortcuts", !(ctrlKey || metaKey || altKey));
