@@ -63,7 +63,9 @@ def _new_state(system: System, tol: float) -> State:
     damping[:] = system.damping
     # What is left unpushed would have travelled about 1 / leak steps, so the quanta shrink with it.
     leak = min(1 - float(damping.max()), _LARGEST_LEAK)
-    quanta[0][:] = _INFLUENCE_QUANTUM * tol * leak
+    # With a head start, the errors of those further steps partly cancel.
+    even_leak = math.sqrt(leak * _LARGEST_LEAK)
+    quanta[0][:] = _INFLUENCE_QUANTUM * tol * even_leak
     for quantum, arcs, share in (
         (quanta[2], system.outgoing, _AHEAD_QUANTUM),
         (quanta[3], system.incoming, _BEHIND_QUANTUM),
@@ -83,7 +85,7 @@ def _new_state(system: System, tol: float) -> State:
         behind=Pusher(system.incoming, residuals[3], quanta[3], other_estimate, other_touched, 0),
         queue=new_queue(n),
         trust_when_fresh=_TRUST * tol,
-        loss_share=_LOSS_QUANTUM * tol * leak,
+        loss_share=_LOSS_QUANTUM * tol * even_leak,
     )
 
 

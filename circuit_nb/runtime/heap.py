@@ -11,9 +11,9 @@ def sift_down(keys: np.ndarray, nodes: np.ndarray, size: int, at: int) -> None:
     key, node = keys[at], nodes[at]
     while 2 * at + 1 < size:
         child = 2 * at + 1
-        other = child + 1
-        if other < size and (keys[other], nodes[child]) > (keys[child], nodes[other]):
-            child = other
+        if child + 1 < size:
+            left, right = keys[child], keys[child + 1]
+            child += (right > left) | ((right == left) & (nodes[child + 1] < nodes[child]))
         if (key, nodes[child]) > (keys[child], node):
             break
         keys[at], nodes[at] = keys[child], nodes[child]

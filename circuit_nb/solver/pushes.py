@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..network import Arcs
-from ..runtime.jit import Signal, i64, inlined, leaf, stopped
+from ..runtime.jit import Signal, i64, inlined, leaf, prefetch, stopped
 
 
 class Pusher(NamedTuple):
@@ -77,6 +77,19 @@ def scatter(pusher: Pusher, node: int, amount: float, queue: np.ndarray, tail: i
     return tail
 
 
+@inlined
+def _fetch_ahead(pusher: Pusher, damping: np.ndarray, queue: np.ndarray, head: int, tail: int) -> None:
+    """Ask early for what the next nodes in the queue need: on a large network, none of it is in the cache."""
+    if head + 4 < tail:
+        soon = queue[np.uint64((head + 1) & (len(queue) - 1))]
+        prefetch(pusher.arcs.neighbour, pusher.arcs.start[soon])
+        prefetch(pusher.arcs.probability, pusher.arcs.start[soon])
+        later = queue[np.uint64((head + 4) & (len(queue) - 1))]
+        prefetch(pusher.arcs.start, later)
+        prefetch(damping, later)
+        prefetch(pusher.estimate, later)
+
+
 @leaf
 def drain(pusher: Pusher, damping: np.ndarray, queue: np.ndarray, tail: int, signal: Signal) -> int:
     """Push until no residual holds a quantum. Returns how many nodes it lists in `touched`."""
@@ -84,6 +97,7 @@ def drain(pusher: Pusher, damping: np.ndarray, queue: np.ndarray, tail: int, sig
     while head < tail and not stopped(signal):
         node = queue[np.uint64(head & (len(queue) - 1))]
         head += 1
+        _fetch_ahead(pusher, damping, queue, head, tail)
         residual, quantum = pusher.residual[node], pusher.quantum[node]
         rest = residual - quantum * np.floor(residual / quantum)
         if pusher.stride == 0 or not 0 <= rest < quantum:  # the latter by rounding

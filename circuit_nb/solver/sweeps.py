@@ -7,10 +7,11 @@ A damping of 0 removes a node.
 import numpy as np
 
 from ..network import Arcs
-from ..runtime.jit import Signal, leaf, stopped
+from ..runtime.jit import Signal, leaf, prefetch, stopped
 from . import lanes
 
 _ROWS_BETWEEN_LOOKS = 0xFFFF
+_ARCS_AHEAD = 48
 
 
 @leaf
@@ -20,11 +21,13 @@ def sweep(
     """One sweep in place; a relaxation of 1 is Gauss–Seidel's. Returns the 1-norms of the change and of x."""
     start, neighbour, probability = arcs
     change = norm = 0.0
+    last = len(neighbour) - 1
     for i in range(len(x)):
         if i & _ROWS_BETWEEN_LOOKS == 0 and stopped(signal):
             break
         total = rhs[i]
         for arc in range(start[i], start[i + 1]):
+            prefetch(x, neighbour[np.uint64(min(arc + _ARCS_AHEAD, last))])
             total += probability[arc] * x[neighbour[arc]]
         total = total * (damping[i] * relaxation) + (1 - relaxation) * x[i]
         change += abs(total - x[i])
