@@ -73,7 +73,8 @@ def _classical_scaling(distances: np.ndarray) -> np.ndarray:
 
 
 def _distances(n: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
-    linked = sparse.csr_array((np.ones(len(tails)), (tails, heads)), shape=(n, n))
+    ends = tails.astype(np.int32), heads.astype(np.int32)  # older SciPy takes no wider ones
+    linked = sparse.csr_array((np.ones(len(tails)), ends), shape=(n, n))
     linked = (linked + linked.T).tocoo()
     degree = np.bincount(linked.row, minlength=n)
     # Longer ties at a hub leave room around it.

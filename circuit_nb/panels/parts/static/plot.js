@@ -47,6 +47,7 @@ function render({ model, el }) {
   let drawing = false;
   let wanted = false;
   let drawnWidth = 0;
+  let drawnInk = "";
 
   // Only the newest figure is drawn, and only while it can be seen.
   async function draw() {
@@ -64,6 +65,7 @@ function render({ model, el }) {
         canvas.classList.toggle("cn-halo", !data.some((trace) => trace.textfont?.color));
         const first = !canvas.on;
         layout.width = drawnWidth = el.clientWidth || drawnWidth;
+        drawnInk = layout.font.color;
         await Plotly.react(canvas, data, layout, CONFIG);
         if (first) canvas.on("plotly_click", ({ points }) => report(points[0]));
         el.toggleAttribute("data-drawn", !wanted);
@@ -105,15 +107,15 @@ function render({ model, el }) {
   });
   // Drawing changes the height, which may not happen inside the observer's own callback.
   const resizes = new ResizeObserver(() => {
-    if (el.clientWidth && (wanted || el.clientWidth !== drawnWidth)) requestAnimationFrame(draw);
+    const behind = wanted || el.clientWidth !== drawnWidth || themeColours(el).text !== drawnInk;
+    if (el.clientWidth && behind) requestAnimationFrame(draw);
   });
-  const themes = new MutationObserver(draw);
   resizes.observe(el);
-  themes.observe(document.body, { attributeFilter: ["data-jp-theme-name", "data-jp-theme-light"] });
+  // A theme is announced before its styles have loaded, so the cue is the text colour's own transition.
+  el.ontransitionend = () => themeColours(el).text !== drawnInk && draw();
 
   return () => {
     resizes.disconnect();
-    themes.disconnect();
     if (canvas.on) plotly().then(({ Plotly }) => Plotly.purge(canvas));
   };
 }
