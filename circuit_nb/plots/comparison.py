@@ -100,6 +100,7 @@ def spread(result: Comparison | Estimate) -> go.Figure:
                     places[entry.network],
                     list(styles).index(entry.method),
                 )
+    figure.update_legends(itemsizing="constant")
     figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
     return figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
 

@@ -25,4 +25,4 @@ def degrees(net: Network) -> go.Figure:
             hovertemplate="%{y:,} nodes have %{x:,} or more",
         )
     figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)))
-    return figure.update_yaxes(log_axis("Nodes with at least this degree", (1, net.n_nodes)))
+    return figure.update_yaxes(log_axis("Nodes with this or more", (1, net.n_nodes)))

@@ -110,6 +110,7 @@ def bound(result: BoundCheck) -> go.Figure:
     figure = new_figure(height=500).set_subplots(
         2, 1, shared_xaxes=True, row_heights=[0.68, 0.32], vertical_spacing=0.06
     )
+    # The bound's line is the wider, since importance often lies right on top of it.
     for column, name, colour, dash, row in (
         ("bound", "Upper bound", BLUE, "dash", 1),
         ("importance", "Importance", VERMILLION, "solid", 1),
@@ -120,7 +121,7 @@ def bound(result: BoundCheck) -> go.Figure:
             y=frame[column].tolist(),
             name=name,
             mode="lines+markers" if len(frame) <= 30 else "lines",
-            line={"color": colour, "dash": dash, "width": 2},
+            line={"color": colour, "dash": dash, "width": 4 if column == "bound" else 2},
             text=[as_text(node) for node in result.nodes],
             hovertemplate="%{text}: %{y:,.4~g}",
             row=row,
