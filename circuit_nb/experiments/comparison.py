@@ -15,7 +15,7 @@ from .contenders import distinct, line_up
 from .entries import Rules, run_entries
 
 # CELF comes last, so that the quick results are there to look at while it runs.
-DEFAULT_METHODS = (
+DEFAULT_METHODS: tuple[str, ...] = (
     "circuit",
     "circuit-refined",
     "circuit-paper",

@@ -16,7 +16,7 @@ from .contenders import line_up
 from .entries import Rules, run_entries
 
 DEFAULT_LAMS = tuple(round(0.05 * step, 2) for step in range(1, 21))
-DEFAULT_BASELINES = ("degree", "degree-discount", "pagerank", "pmia", "celf")
+DEFAULT_BASELINES: tuple[str, ...] = ("degree", "degree-discount", "pagerank", "pmia", "celf")
 
 
 def _checked_lams(net: Network, lams: Iterable[float] | None) -> list[float]:

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from .. import checks
-from ..greedy import Picks, Purse, within_budget
+from ..greedy import Picks, Plan, Purse, within_budget
 from ..model import circuit_system
 from ..runtime.jit import Signal
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs
 from ..solver import System
-from ..solver.pushes import STRIDES, Pusher, new_queue, prime
+from ..solver.pushes import CELL, STRIDES, Pusher, new_queue, prime
 from ..solver.rough import improve_adjoint
 from .circuit_paper import algorithm_one
 from .circuit_rounds import Ranking, State, influence_in_transit, pick_seeds
@@ -28,6 +28,8 @@ _AHEAD_QUANTUM = 2.5  # for each arc of the node, as is the next
 _BEHIND_QUANTUM = 25.0
 _TRUST = 5.0
 _LARGEST_LEAK = 0.2
+_WIDE_REACH = 500
+_MOST_COARSENING = 3.0
 
 # Rounding errors cancel over many nodes. A smaller network has too few, and time to spare instead.
 _ARCS_FOR_FULL_TOLERANCE = 50_000
@@ -57,8 +59,10 @@ def pick_with(system: System, request: Request, purse: Purse, tol: float) -> Pic
 def _new_state(system: System, tol: float) -> State:
     n = len(system.damping)
     # Large allocations get huge pages; a dozen smaller ones would spend longer in page faults.
-    damping, unreached, reach, estimate, other_estimate, *residuals = np.zeros((9, n))
-    returned, trust, *quanta = np.zeros((6, n), np.float32)
+    damping, unreached, reach, estimate, other_estimate = np.zeros((5, n))
+    returned, trust = np.zeros((2, n), np.float32)
+    cells = np.zeros((4, n), CELL)
+    residuals, quanta = cells["residual"], cells["quantum"]
     touched, other_touched = np.empty((2, n + 1), np.uint32)
     damping[:] = system.damping
     # What is left unpushed would have travelled about 1 / leak steps, so the quanta shrink with it.
@@ -89,6 +93,17 @@ def _new_state(system: System, tol: float) -> State:
     )
 
 
+def _coarsening(reach: np.ndarray, plan: Plan) -> float:
+    """Seeds that each reach thousands of nodes average their errors over all of them."""
+    if plan.costs is not None or reach.max() <= _WIDE_REACH:
+        return 1.0
+    reach = reach[plan.candidates]
+    wide = reach[reach > _WIDE_REACH]
+    if len(wide) < plan.k:
+        return 1.0
+    return min(math.sqrt(np.partition(wide, -plan.k)[-plan.k] / _WIDE_REACH), _MOST_COARSENING)
+
+
 def _greedy(system: System, request: Request, purse: Purse, tol: float, signal: Signal) -> Picks:
     net, plan, state = request.net, request.plan, _new_state(system, tol)
     system, unreached, reach = system._replace(damping=state.damping), state.unreached, state.reach
@@ -100,13 +115,14 @@ def _greedy(system: System, request: Request, purse: Purse, tol: float, signal: 
 
     seeds, gains = np.zeros(plan.k, np.int64), np.zeros(plan.k)
     seeds[: len(plan.include)] = plan.include
-    candidates, count, unfinished = plan.candidates, 0, True
+    candidates, count, unfinished, loss_share = plan.candidates, 0, True, state.loss_share
     while unfinished:
         inflow = None if count else net._inflow
         improve_adjoint(
             system, unreached, reach, _SOLVE * tol, signal, undirected=not net.directed, inflow=inflow
         )
         np.maximum(reach, 0, out=reach)
+        state = state._replace(loss_share=loss_share * _coarsening(reach, plan))
         np.multiply(reach, state.loss_share, out=state.loss.quantum, casting="unsafe")
         prime(state.loss)
         if count:

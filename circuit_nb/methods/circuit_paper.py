@@ -5,8 +5,8 @@ import numpy as np
 from .. import checks
 from ..greedy import Picks, Purse, lazy_greedy, within_budget
 from ..model import circuit_system, influence_vector
-from ..solver import System, lanes, solve, solve_columns
-from ..solver.system import TOLERANCE
+from ..solver import System, lanes, solve
+from ..solver.system import TOLERANCE, columns_as_rows
 from .contract import PLANNING, Method, Request
 
 _SOLVES_PER_SEED = 8
@@ -31,8 +31,7 @@ def algorithm_one(
         def influences(nodes: np.ndarray) -> np.ndarray:
             if sweeps is not None:
                 return np.array([influence_vector(rest, node, sweeps) for node in nodes])
-            rows = np.empty((len(nodes), len(unreached)))
-            solve_columns(rest, nodes, lambda at, columns: rows.__setitem__(at, columns.T), tol=tol)
+            rows = columns_as_rows(rest, nodes, tol)
             return rows / rows[np.arange(len(nodes)), nodes][:, None]
 
         def update_increment(nodes: np.ndarray) -> np.ndarray:

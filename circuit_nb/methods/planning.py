@@ -71,7 +71,7 @@ def _plan(
         there = (
             f"only {available:,} nodes are not in exclude"
             if len(excluded)
-            else f"the network has only {available:,} nodes"
+            else f"network {net.name!r} has only {available:,} nodes"
         )
         raise InputError(f"k is {k:,}, but {there}. Ask for at most that many seeds.")
     if k < len(included):

@@ -12,9 +12,13 @@ from ..network.lookup import Nodes, Seeds, index_of, indices_of, seed_indices
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from ..solver import solve, solve_columns
-from ..solver.system import TOLERANCE
+from ..solver.system import TOLERANCE, columns_as_rows
 from .electrical import ElectricalCircuit, electrical_circuit
 from .equations import DEFAULT_LAM, Lam, checked_lam, circuit_system, influence_vector
+from .independent import independent_influences
+
+_MOST_SEEDS_AT_ONCE = 400
+_MOST_CELLS_AT_ONCE = 10**7
 
 
 class CircuitModel:
@@ -33,6 +37,7 @@ class CircuitModel:
         self._net = require_network(net)
         self._lam = checked_lam(net, lam)
         self._system = circuit_system(net, self._lam)
+        self._last_columns: tuple[np.ndarray, np.ndarray] = np.empty(0), np.empty(0)
 
     def influence(self, node: Hashable, *, given: Nodes = ()) -> pd.Series:
         """The influence of `node` on every node, independent of those in `given`, which block it."""
@@ -111,9 +116,20 @@ class CircuitModel:
         return pd.DataFrame(shares.T, index=labels, columns=labels[indices].rename("seed"))
 
     def _independent(self, seeds: np.ndarray, combine: str) -> Iterator[np.ndarray]:
+        if 1 < len(seeds) <= _MOST_SEEDS_AT_ONCE and len(seeds) * self._net.n_nodes <= _MOST_CELLS_AT_ONCE:
+            yield from independent_influences(self._columns(seeds), seeds, combine)
+            return
         for position, seed in enumerate(seeds):
             blockers = seeds[:position] if combine == "sequential" else np.delete(seeds, position)
             yield self._influence(seed, blockers)
+
+    def _columns(self, seeds: np.ndarray) -> np.ndarray:
+        """The seeds' columns of P, as rows. The last are kept: a picture asks twice about the same seeds."""
+        known_seeds, rows = self._last_columns
+        if not np.array_equal(seeds, known_seeds):
+            rows = columns_as_rows(self._system, seeds)
+            self._last_columns = seeds, rows
+        return rows
 
     def _influence(self, source: int, blockers: np.ndarray) -> np.ndarray:
         return influence_vector(self._system.without(blockers), source)

@@ -24,5 +24,6 @@ def degrees(net: Network) -> go.Figure:
             marker={"color": colour, "symbol": symbol, "size": 6},
             hovertemplate="%{y:,} nodes have %{x:,} or more",
         )
-    figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)))
+    highest = max(highest, 10)
+    figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)), range=[-0.05, np.log10(highest) + 0.05])
     return figure.update_yaxes(log_axis("Nodes with this or more", (1, net.n_nodes)))

@@ -30,7 +30,11 @@ class Pusher(NamedTuple):
 
 # The fractional parts of √2 and √3, in 32 bits. Pushers that work together need different ones.
 STRIDES = tuple(int(math.sqrt(number) % 1 * 2**32) for number in (2, 3))
+# A deposit reads both, so side by side they cost one cache miss and not two.
+CELL = np.dtype([("residual", np.float64), ("quantum", np.float32)], align=True)
 _SMALL_DEGREE = 32
+_NODES_IN_CACHE = 100_000
+_ARCS_AHEAD = 24
 
 
 def new_queue(n: int) -> np.ndarray:
@@ -72,8 +76,15 @@ def deposit(pusher: Pusher, node: int, amount: float, queue: np.ndarray, tail: i
 def scatter(pusher: Pusher, node: int, amount: float, queue: np.ndarray, tail: int) -> int:
     """Pass `amount` along the node's arcs, and return the queue's new tail."""
     start, neighbour, probability = pusher.arcs
-    for arc in range(start[node], start[node + 1]):
-        tail = deposit(pusher, neighbour[arc], amount * probability[arc], queue, tail)
+    first, last = i64(start[node]), i64(start[node + 1])
+    uncached = len(start) > _NODES_IN_CACHE
+    if uncached:
+        for arc in range(first, min(last, first + _ARCS_AHEAD)):
+            prefetch(pusher.residual, neighbour[np.uint64(arc)])
+    for arc in range(first, last):
+        if uncached:
+            prefetch(pusher.residual, neighbour[np.uint64(min(arc + _ARCS_AHEAD, last - 1))])
+        tail = deposit(pusher, neighbour[np.uint64(arc)], amount * probability[np.uint64(arc)], queue, tail)
     return tail
 
 

@@ -90,3 +90,13 @@ def solve_columns(
         signal[DONE] += len(block)
 
     run_jobs([partial(solve_block, first) for first in range(0, len(columns), lanes.WIDTH)], progress)
+
+
+def columns_as_rows(system: System, columns: np.ndarray, tol: float = TOLERANCE) -> np.ndarray:
+    rows = np.empty((len(columns), len(system.damping)))
+
+    def keep(at: slice, block: np.ndarray) -> None:
+        rows[at] = block.T
+
+    solve_columns(system, columns, keep, tol=tol)
+    return rows

@@ -78,6 +78,13 @@ def test_the_default_tolerance_on_the_reference_networks(name):
     assert cn.simulate(net, pick, runs=40_000).mean >= 0.985 * known["best_known"]["simulated"]["mean"]
 
 
+def test_seeds_of_wide_reach_keep_their_accuracy_under_coarser_pushes(monkeypatch):
+    net = real_network("wiki-vote reversed")
+    monkeypatch.setattr(circuit, "_WIDE_REACH", 1)
+    gains = exact_gains(net, cn.select(net).seeds)
+    assert gains.sum() >= 0.995 * reference("wiki-vote reversed")["exact_circuit"]["model_spread"]
+
+
 OTHER_NETWORKS = {
     "preferential": lambda: nx.barabasi_albert_graph(3000, 3, seed=1),
     "clustered": lambda: nx.powerlaw_cluster_graph(3000, 4, 0.8, seed=1),

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 import circuit_nb as cn
+from circuit_nb.model import circuit_model
 from tests.core import obvious
 
 N = 24
@@ -72,6 +73,15 @@ def test_currents_balance_at_every_free_node(probabilities, given):
         close(ground),
     )
     assert nodes.index[nodes["fixed"]].tolist() == [0, *given]
+
+
+@pytest.mark.parametrize("combine", ["sequential", "symmetric"])
+def test_many_seeds_are_solved_one_by_one_to_the_same_result(combine, monkeypatch):
+    model, seeds = cn.CircuitModel(cn.load(obvious.random_graph(1, N)), lam=0.01), range(N)[::-2]
+    together = model.joint_influence(seeds, combine=combine)
+    monkeypatch.setattr(circuit_model, "_MOST_SEEDS_AT_ONCE", 1)
+    assert model.joint_influence(seeds, combine=combine).to_numpy() == close(together)
+    assert (together[list(seeds)] == 1).all()
 
 
 def test_overfull_nodes_are_scaled_for_the_circuit_alone():
