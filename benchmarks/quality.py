@@ -10,11 +10,11 @@ SETTINGS = [
     ("trivalency", "trivalency", "ic"),
     ("linear threshold", None, "lt"),
 ]
-MOST_SETS, MOST_MEMBERS = 4_000_000, 150_000_000
+MOST_SETS, MOST_MEMBERS = 4_000_000, 80_000_000
 
 
 def large_sample(net, model):
-    """As many sets as fit in about 2 GB. Their mean size is a random node's mean spread."""
+    """As many sets as fit in about 1 GB. Their mean size is a random node's mean spread."""
     size = sum(spread(net, [node], model, runs=20) for node in net.nodes[:: net.n_nodes // 200]) / 200
     return min(MOST_SETS, int(MOST_MEMBERS / size))
 

@@ -3,6 +3,7 @@
 The names in `__all__` are the public API. Every submodule but `plots` and `panels` is private.
 """
 
+import gc as _gc
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
@@ -57,7 +58,13 @@ _LAYERS = {
 def __getattr__(name: str) -> object:
     for layer, names in _LAYERS.items():
         if name in names:
-            module = _import_module(f".{layer}", __name__)
+            collecting = _gc.isenabled()
+            _gc.disable()  # imports make many objects and no garbage: collecting only slows them
+            try:
+                module = _import_module(f".{layer}", __name__)
+            finally:
+                if collecting:
+                    _gc.enable()
             globals()[name] = module if name == layer else getattr(module, name)
             return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,5 +1,7 @@
 """The `circuit-nb` command. Tables go to standard output as CSV; notes and progress to standard error."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -26,6 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return launch.app(passed_on, allow_paths=arguments.allow_paths)
 
         from . import commands
+
+        atexit.register(gc.freeze)  # collecting numba's objects would hold up the exit by half a second
 
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # a redirect on Windows would be in a code page

@@ -31,7 +31,6 @@ VERMILLION, ORANGE, BLUE, SKY, GREEN, PURPLE = (
 )
 PINK, OLIVE, GREY, TEAL = "#CC79A7", "#999933", "#808080", "#44AA99"
 GRID = "rgba(128, 128, 128, 0.2)"
-_TRANSPARENT = "rgba(0, 0, 0, 0)"
 
 _METHOD_LOOKS = {
     "circuit": (VERMILLION, "circle"),
@@ -96,11 +95,11 @@ def _template() -> dict[str, Any]:
 
 
 def new_figure(**layout: Any) -> go.Figure:
-    """An empty figure with a transparent background and its legend on top."""
+    """An empty figure on white, with its legend on top. The panels recolour it to suit the theme."""
     base = {
         "template": _template(),
-        "paper_bgcolor": _TRANSPARENT,
-        "plot_bgcolor": _TRANSPARENT,
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
         "height": 440,
         "margin": {"l": 60, "r": 20, "t": 30, "b": 50},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},

@@ -59,7 +59,13 @@ class TextBar(Monitor):
             from tqdm import tqdm
 
             layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-            self._bar = tqdm(total=1.0, file=sys.stderr, leave=False, miniters=0, bar_format=layout)
+            # A notebook would keep an empty red band where standard error was written.
+            in_notebook = "ipykernel" in type(sys.stdout).__module__
+            stream = sys.stdout if in_notebook else sys.stderr
+            seconds = 0.2 if in_notebook or stream.isatty() else 5  # a log keeps every update
+            self._bar = tqdm(
+                total=1.0, file=stream, mininterval=seconds, leave=False, miniters=0, bar_format=layout
+            )
         self._bar.set_description_str(": ".join(labels), refresh=False)
         self._bar.n = fraction
         self._bar.last_print_n = 0
