@@ -1,11 +1,15 @@
 """The other methods' time and share of the best known spread; `opim` and refinement beside PyNetIM's IMM."""
 
+import multiprocessing
+import queue
+
 from common import BEST_KNOWN, K, duration, header, imm, load, peer_graph, row, spread
 
 import circuit_nb as cn
 
 METHODS = ["circuit-paper", "celf", "pmia", "opim", "pagerank", "degree-discount"]
 TOO_SLOW = {("com-dblp", "celf")}
+PEER_LIMIT = 120
 SETS = [2**power for power in range(13, 24)]
 
 
@@ -28,21 +32,45 @@ def baselines():
         )
 
 
-def beside_imm():
-    header("network", "IMM, ε = 0.1", "`circuit-refined`", "speed-up", "`opim` at IMM's spread", "speed-up")
-    for name in BEST_KNOWN:
+def slow_imm(name, answer):
+    net = load(name)
+    graph = peer_graph(net)
+    answer.put("ready")
+    answer.put(imm(net, graph, 0.1, repeats=1))
+
+
+def imm_within_limit(name):
+    answer = multiprocessing.Queue()
+    process = multiprocessing.Process(target=slow_imm, args=(name, answer))
+    process.start()
+    try:
+        answer.get()
+        return answer.get(timeout=PEER_LIMIT)
+    except queue.Empty:
+        return None
+    finally:
+        process.kill()
+
+
+def beside_imm(names):
+    header("network", "`circuit-refined`", "IMM, ε = 0.1", "speed-up", "`opim` at IMM's spread", "speed-up")
+    for name in names:
         net = load(name)
-        peer_seconds, peer_seeds = imm(net, peer_graph(net), 0.1, repeats=1 if net.n_arcs > 200_000 else 3)
-        peer, refined = spread(net, peer_seeds, runs=40_000), run(net, "circuit-refined", repeats=5)
+        own_seconds, own = run(net, "circuit-refined", repeats=5)
+        refined = f"{duration(own_seconds)}, {own / BEST_KNOWN[name]:.2%}"
+        if not (answer := imm_within_limit(name)):
+            row(name, refined, f"over {PEER_LIMIT} s", "", "", "")
+            continue
+        peer_seconds, peer = answer[0], spread(net, answer[1], runs=40_000)
         for sets in SETS:
             seconds, reached = run(net, "opim", sets=sets)
             if reached >= peer:
                 break
         row(
             name,
+            refined,
             cell(peer_seconds, peer, name),
-            f"{duration(refined[0])}, {refined[1] / BEST_KNOWN[name]:.2%}",
-            f"{peer_seconds / refined[0]:.0f}×",
+            f"{peer_seconds / own_seconds:.0f}×",
             f"{cell(seconds, reached, name)} ({sets:,} sets)",
             f"{peer_seconds / seconds:.0f}×",
         )
@@ -50,4 +78,4 @@ def beside_imm():
 
 if __name__ == "__main__":
     baselines()
-    beside_imm()
+    beside_imm(BEST_KNOWN)

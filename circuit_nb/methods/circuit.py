@@ -135,6 +135,10 @@ def _greedy(system: System, request: Request, purse: Purse, tol: float, signal: 
     spread = worth - unreached.sum() + influence_in_transit(state)
     if 0 < spread < math.inf and gains.any():
         gains *= spread / gains.sum()
+    if purse.budget < math.inf:  # spend nothing on a gain that is only the pushes' error
+        negligible = tol * (1 if request.values is None else request.values[request.values > 0].min() / unit)
+        while count > len(plan.include) and gains[count - 1] <= negligible:
+            count -= 1
     return Picks(seeds[:count], gains[:count] * unit, np.flatnonzero(state.evaluated))
 
 
