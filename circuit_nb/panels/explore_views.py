@@ -18,7 +18,6 @@ from .state.script import Name, Script, unusual
 from .state.sources import loading_script
 
 NET, SEEDS = Name("net"), Name("seeds")
-_MOST_SEEDS_IN_ONE_GO = 4
 
 
 def bare_network(job: Job, headline: str) -> Outcome:
@@ -40,17 +39,11 @@ def _influence(job: Job, script: Script) -> Outcome:
         f"{wording.count(len(seeds), 'seed')}, {wording.damping(lam)}. "
         "This is the circuit's own estimate, not a simulated spread.",
     ]
-
-    def outcome(shares: pd.DataFrame | None) -> Outcome:
-        table = influence.to_frame()
-        if shares is not None:
-            table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
-        figure = influence_figure(net, seed_indices(net, seeds), influence, shares)
-        return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
-
-    if len(seeds) > _MOST_SEEDS_IN_ONE_GO:  # the colours need not wait for the hover labels
-        job.publish(outcome(None))
-    return outcome(shares_of(model, net, seeds))
+    table, shares = influence.to_frame(), shares_of(model, net, seeds)
+    if shares is not None:
+        table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
+    figure = influence_figure(net, seed_indices(net, seeds), influence, shares)
+    return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
 
 
 def _simulation(job: Job, script: Script) -> Outcome:

@@ -104,7 +104,7 @@ def new_figure(**layout: Any) -> go.Figure:
         "margin": {"l": 60, "r": 20, "t": 30, "b": 50},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
     }
-    return go.Figure(layout=base).update_layout(**layout)
+    return go.Figure(layout=base | layout)
 
 
 def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:
