@@ -133,7 +133,8 @@ def _with_selection(entry: Entry, pick: Selection) -> Entry:
 def _own(request: Request, contender: Contender, rules: Rules, entry: Entry) -> Entry:
     chosen, notes = contender.source, []
     if callable(chosen):
-        wanted = {name: parameters_of(request)[name] for name in request.planning_options()}
+        parameters = parameters_of(request)
+        wanted = {name: parameters[name] for name in request.planning_options()}
         given = {name: value for name, value in wanted.items() if _accepts(chosen, name)}
         if len(given) < len(wanted):
             refused = " and ".join(name for name in wanted if name not in given)

@@ -19,12 +19,18 @@ _SECONDS_PER_LISTENER = 1.5e-9
 _PILOT_SETS = 256
 
 
+def gains_by_node(label: str, worlds: Worlds | RecordedWorlds, nodes: np.ndarray, n: int) -> np.ndarray:
+    """The gains of `nodes` over the seeds so far, and 0 for every other node."""
+    gains = np.zeros(n)
+    with task(label, len(nodes) * worlds.runs) as progress:
+        gains[nodes] = worlds.gains(nodes, progress)
+    return gains
+
+
 def greedy_in(worlds: Worlds | RecordedWorlds, plan: Plan, n: int, batch: int) -> Picks:
     """Evaluate every candidate once, and after that only those that might still win."""
-    first_gains = np.zeros(n)
     worlds.clear()
-    with task("Simulating every candidate", len(plan.candidates) * worlds.runs) as progress:
-        first_gains[plan.candidates] = worlds.gains(plan.candidates, progress)
+    first_gains = gains_by_node("Simulating every candidate", worlds, plan.candidates, n)
 
     def greedy(purse: Purse) -> Picks:
         worlds.clear()

@@ -20,7 +20,7 @@ from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from ..solver import System
 from . import celf, circuit
-from .celf import greedy_in
+from .celf import gains_by_node, greedy_in
 from .contract import PLANNING, Method, Request, top_ranked
 
 # A share of λ, the nodes listed for each seed, and Circuit's tolerance. A small λ finds long cascades.
@@ -134,9 +134,7 @@ def _widened(request: Request, plan: Plan, sampler: Sampler) -> Plan:
     first = greedy_in(next(_samples(request, plan, sampler, Stream.SCREENING, 64, 64)), plan, n, _BATCH).seeds
     sample = Worlds(sampler, stream_key(request.seed, Stream.SCREENING), _FEWEST_WORLDS, request.values)
     sample.add(first[: max(len(plan.include), math.ceil(len(first) / 2))])
-    gains = np.zeros(n)
-    with task("Screening every node", len(everyone) * sample.runs) as progress:
-        gains[everyone] = sample.gains(everyone, progress)
+    gains = gains_by_node("Screening every node", sample, everyone, n)
     nodes = Plan(2 * len(plan.candidates), np.empty(0, np.int64), everyone)
     scores = [gains] if plan.costs is None else [gains, gains / cost_divisor(plan.costs)]
     found = [top_ranked(nodes, score).seeds for score in scores]

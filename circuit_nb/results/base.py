@@ -50,6 +50,10 @@ def some_of(labels: Sequence[Hashable], most: int = 5) -> str:
     return ", ".join([*map(repr, labels[:most]), *["…"] * (len(labels) > most)])
 
 
+def runs_of(parameters: dict[str, Any]) -> str:
+    return f"{parameters['runs']:,} {parameters['model'].upper()} runs"
+
+
 def _libraries() -> dict[str, str]:
     versions = {module.__name__: module.__version__ for module in (np, scipy, pd, numba)}
     return {"circuit_nb": __version__, "python": platform.python_version(), **versions}

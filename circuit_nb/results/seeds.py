@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .base import Z_95, NetworkInfo, Result, label_column, some_of
+from .base import Z_95, NetworkInfo, Result, label_column, runs_of, some_of
 
 
 def curve_frame(seeds: list[Hashable], spread: np.ndarray, stderr: np.ndarray) -> pd.DataFrame:
@@ -78,7 +78,7 @@ class Estimate(Result):
         return curve_frame(self.seeds, self.curve, self.curve_stderr)
 
     def __repr__(self) -> str:
-        runs = f"{self.parameters['runs']:,} {self.parameters['model'].upper()} runs"
+        runs = runs_of(self.parameters)
         spread = f"spread {self.mean:,.2f} ± {self.stderr:,.2f} (standard error)"
         return f"<Estimate on {self.network.name!r}, k = {len(self.seeds)}: {spread}, {runs}>"
 

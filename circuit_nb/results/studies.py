@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .base import Z_95, NetworkInfo, Result, label_column, some_of
+from .base import Z_95, NetworkInfo, Result, label_column, runs_of, some_of
 from .seeds import curve_frame
 
 DONE, FAILED, TIMED_OUT, REFUSED, LEFT_OUT = "done", "failed", "timed out", "refused", "left out"
@@ -84,10 +84,6 @@ def _notes(entries: list[Entry], several_networks: bool = False) -> list[str]:
     ]
 
 
-def _runs(parameters: dict[str, Any]) -> str:
-    return f"{parameters['runs']:,} {parameters['model'].upper()} runs"
-
-
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Comparison(_Tabular):
     """An entry for each network and method, all scored in the same simulated worlds."""
@@ -140,7 +136,7 @@ class Comparison(_Tabular):
         names = some_of([network.name for network in self.networks])
         k = max((len(entry.seeds) for entry in self.entries), default=0)
         return (
-            f"Comparison on {names}, k = {k}, {_runs(self.parameters)}",
+            f"Comparison on {names}, k = {k}, {runs_of(self.parameters)}",
             table,
             _notes(self.entries, several),
         )
@@ -208,7 +204,7 @@ class LambdaSweep(_Tabular):
         return max(self._done(), key=lambda entry: (entry.spread, entry.options["lam"]), default=None)
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
-        headline = f"λ sweep on {self.network.name!r}, k = {self.parameters['k']}, {_runs(self.parameters)}"
+        headline = f"λ sweep on {self.network.name!r}, k = {self.parameters['k']}, {runs_of(self.parameters)}"
         notes = _notes(self.entries + self.baselines)
         if self._done() and self.reference:
             whose = self.reference.method if self.reference in self.baselines else "the best λ"
@@ -273,6 +269,6 @@ class Explanation(_Tabular):
         return pd.DataFrame({"seed": label_column(self.seeds), **numbers, "reaches_most": whom})
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
-        spread = f"spread {_short(self.gain.sum())}, {_runs(self.parameters)}"
+        spread = f"spread {_short(self.gain.sum())}, {runs_of(self.parameters)}"
         headline = f"Why these seeds in {self.network.name!r}: {spread}"
         return headline, self.to_frame(), []
