@@ -7,6 +7,12 @@ A panel's settings are its attributes, named as in the functions that it calls:
     panel.run().wait()
 """
 
+# ruff: noqa: E402
+from .parts import plotly_script as _plotly_script
+
+# The browser takes a second to start plotly, and the imports below take another. So they run side by side.
+_plotly_script.send_if_in_kernel()
+
 from .bound import Bound
 from .compare import Compare, Runtime
 from .data import Data

@@ -6,7 +6,7 @@ from typing import Any, Self
 import ipywidgets as ipw
 
 from .parts.basics import Theme, make, shared
-from .parts.plot import Plot, PlotlyScript
+from .parts.plot import Plot
 from .state.rules import refuse_unknown
 from .state.settings import Setting, Settings, Values, setting_names
 
@@ -19,7 +19,6 @@ class Configurable(ipw.Box):
     def __init__(self, net: Any, settings: Mapping[str, Any], *css_classes: str) -> None:
         self._names = setting_names(type(self))
         refuse_unknown(settings, self._names, type(self).__name__)
-        shared(PlotlyScript)  # sent first, so that the browser reads it while the network loads
         self._store = net if isinstance(net, Settings) else Settings(net, settings)
         # Voilà would typeset a name such as $x$ as mathematics.
         classes = ["cn-root", "tex2jax_ignore", "mathjax_ignore", *css_classes]

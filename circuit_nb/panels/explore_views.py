@@ -10,7 +10,7 @@ from ..cascade import sample_cascade, simulate
 from ..errors import InputError
 from ..model import CircuitModel
 from ..network.lookup import seed_indices
-from ..plots.network_drawing import influence_figure, shares_of
+from ..plots.network_drawing import bare_spec, influence_spec, shares_of
 from . import wording
 from .parts.display import Outcome
 from .state.jobs import Job
@@ -23,7 +23,7 @@ NET, SEEDS = Name("net"), Name("seeds")
 def bare_network(job: Job, headline: str) -> Outcome:
     script = loading_script(job.recipe)
     script.lines.append("cn.plots.network(net)")
-    return Outcome(None, [headline], {"network": plots.network(job.settings["network"])}, code=str(script))
+    return Outcome(None, [headline], {"network": bare_spec(job.settings["network"])}, code=str(script))
 
 
 def _influence(job: Job, script: Script) -> Outcome:
@@ -42,7 +42,7 @@ def _influence(job: Job, script: Script) -> Outcome:
     table, shares = influence.to_frame(), shares_of(model, net, seeds)
     if shares is not None:
         table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
-    figure = influence_figure(net, seed_indices(net, seeds), influence, shares)
+    figure = influence_spec(net, seed_indices(net, seeds), influence, shares)
     return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
 
 

@@ -64,7 +64,8 @@ class Panel(Configurable):
     @property
     def figures(self) -> dict[str, go.Figure]:
         """The plotly figures on screen, by name."""
-        return dict(self._outcome.figures)
+        figures = self._outcome.figures
+        return {name: go.Figure(each) if isinstance(each, dict) else each for name, each in figures.items()}
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

@@ -79,7 +79,7 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
         scale_title="Potential (V)",
         hottest=sketch.hottest,
     )
-    figure = marks.picture([*traces, dots], shapes, extent, note)
+    figure = go.Figure(marks.picture([*traces, dots], shapes, extent, note))
     if diagram:
         figure.update_yaxes(scaleanchor="x")  # or the symbols would be skewed
         figure.data[-1].textfont.color = np.where(volts > 0.7, "white", "black").tolist()

@@ -15,7 +15,7 @@ from ..network.lookup import Nodes, indices_of, labels_of, numbers_of, seed_indi
 from . import network_marks as marks
 from .network_layout import Sketch
 from .network_sketch import sketch_of
-from .style import as_text
+from .style import Spec, as_text
 
 MAX_NODES = 300
 MOST_NODES_EVER = 2_000
@@ -51,20 +51,32 @@ def network(
     if step is not None and cascade is None:
         raise InputError("step= needs a cascade: pass cascade=cn.sample_cascade(net, seeds).")
     if cascade is not None:
-        return _cascade_figure(net, chosen, cascade, step, max_nodes)
+        spec = _cascade_spec(net, chosen, cascade, step, max_nodes)
+    elif activation is not None:
+        spec = _activation_spec(net, chosen, activation, max_nodes)
+    elif not len(chosen):
+        spec = bare_spec(net, max_nodes)
+    else:
+        model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
+        influence = model.joint_influence(labels, combine=combine)
+        spec = influence_spec(net, chosen, influence, shares_of(model, net, labels), max_nodes)
+    return go.Figure(spec)
 
-    sketch, note = sketch_of(net, chosen, chosen, max_nodes)
-    if activation is not None:
-        heat = numbers_of(net, activation, "activation", allow_zero=True)[sketch.nodes]
-        hover = [f"activated in {chance:.1%} of runs" for chance in heat]
-        return _figure(net, chosen, sketch, note, heat, hover, "Chance of activation")
-    if not len(chosen):
-        degrees = net._outgoing.degree()[sketch.nodes]
-        hover = [f"ties to {degree:,} others" for degree in degrees]
-        return _figure(net, chosen, sketch, note, np.zeros(len(degrees)), hover, None)
-    model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
-    influence = model.joint_influence(labels, combine=combine)
-    return influence_figure(net, chosen, influence, shares_of(model, net, labels), max_nodes)
+
+def bare_spec(net: Network, max_nodes: int = MAX_NODES) -> Spec:
+    """`network` without seeds."""
+    nobody = seed_indices(net, ())
+    sketch, note = sketch_of(net, nobody, nobody, max_nodes)
+    degrees = net._outgoing.degree()[sketch.nodes]
+    hover = [f"ties to {degree:,} others" for degree in degrees]
+    return _spec(net, nobody, sketch, note, np.zeros(len(degrees)), hover, None)
+
+
+def _activation_spec(net: Network, seeds: np.ndarray, activation: pd.Series, max_nodes: int) -> Spec:
+    sketch, note = sketch_of(net, seeds, seeds, max_nodes)
+    heat = numbers_of(net, activation, "activation", allow_zero=True)[sketch.nodes]
+    hover = [f"activated in {chance:.1%} of runs" for chance in heat]
+    return _spec(net, seeds, sketch, note, heat, hover, "Chance of activation")
 
 
 def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | None:
@@ -72,30 +84,32 @@ def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | 
     return model._shares(seeds) if 1 < len(seeds) <= _MOST_SHARE_CELLS / net.n_nodes else None
 
 
-def influence_figure(
+def influence_spec(
     net: Network,
     seeds: np.ndarray,
     influence: pd.Series,
     shares: pd.DataFrame | None,
     max_nodes: int = MAX_NODES,
-) -> go.Figure:
+) -> Spec:
     """`network` for influences that are already computed."""
     sketch, note = sketch_of(net, seeds, seeds, max_nodes)
     heat = influence.to_numpy()[sketch.nodes]
     hover = [f"influence {value:.3f}" for value in heat]
     if shares is not None:
         names = [as_text(seed) for seed in shares.columns]
-        for at, row in enumerate(shares.to_numpy()[sketch.nodes]):
-            largest = [seed for seed in np.argsort(-row, kind="stable")[:_MOST_SHARES] if row[seed] >= 5e-4]
+        drawn = shares.to_numpy()[sketch.nodes]
+        ranked = np.argsort(-drawn, kind="stable")[:, :_MOST_SHARES].tolist()
+        for at, row in enumerate(drawn.tolist()):
+            largest = [seed for seed in ranked[at] if row[seed] >= 5e-4]
             if largest:
                 hover[at] += "<br><i>each seed, independent of the others:</i>"
                 hover[at] += "".join(f"<br>{row[seed]:.3f} from {names[seed]}" for seed in largest)
-    return _figure(net, seeds, sketch, note, heat, hover, "Influence")
+    return _spec(net, seeds, sketch, note, heat, hover, "Influence")
 
 
-def _cascade_figure(
+def _cascade_spec(
     net: Network, seeds: np.ndarray, cascade: pd.DataFrame, step: int | None, max_nodes: int
-) -> go.Figure:
+) -> Spec:
     if not isinstance(cascade, pd.DataFrame) or not {"step", "node", "activated_by"} <= set(cascade):
         raise InputError("cascade must be a table from cn.sample_cascade(net, seeds).")
     reached, steps = indices_of(net, cascade["node"].tolist(), "cascade"), cascade["step"].to_numpy()
@@ -121,12 +135,12 @@ def _cascade_figure(
         for state, level in _STATES.items()
     ]
     traces = [marks.arrowheads(lines, colours[0.6], 9), *legend]
-    return _figure(
+    return _spec(
         net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, colours[0.6], 1.6)]
     )
 
 
-def _figure(
+def _spec(
     net: Network,
     seeds: np.ndarray,
     sketch: Sketch,
@@ -136,7 +150,7 @@ def _figure(
     scale_title: str | None,
     traces: Sequence[marks.Mark] = (),
     shapes: Sequence[marks.Mark] = (),
-) -> go.Figure:
+) -> Spec:
     order = np.argsort(np.isin(sketch.nodes, seeds), kind="stable")  # seeds last, so that nothing covers them
     nodes, xy = sketch.nodes[order], sketch.xy[order]
     labels, degree, is_seed = labels_of(net, nodes), net._outgoing.degree()[nodes], np.isin(nodes, seeds)

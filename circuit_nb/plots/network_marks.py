@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import plotly.graph_objects as go
 
-from .style import as_text, new_figure
+from .style import Spec, as_text, new_layout
 
 Mark = dict[str, Any]
 
@@ -31,12 +30,12 @@ class Names(NamedTuple):
     sides: list[str]
 
 
-def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note: str = "") -> go.Figure:
+def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note: str = "") -> Spec:
     """A figure without axes that holds the points `xy`, with `note` above it."""
     low, high = xy.min(0), xy.max(0)
     pad = np.maximum(high - low, 1) * (0.08, 0.07)
     lines = textwrap.wrap(note, 76)
-    figure = new_figure(
+    layout = new_layout(
         height=HEIGHT,
         margin={"l": 4, "r": 4, "b": 52, "t": 14 + 16 * len(lines), "autoexpand": False},
         xaxis={"visible": False, "range": [low[0] - pad[0], high[0] + pad[0]]},
@@ -48,8 +47,9 @@ def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note
     )
     if lines:
         corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
-        figure.add_annotation(text="<br>".join(lines), showarrow=False, align="left", font_size=12, **corner)
-    return figure.add_traces(traces)
+        text = {"text": "<br>".join(lines), "showarrow": False, "align": "left", "font": {"size": 12}}
+        layout["annotations"] = [text | corner]
+    return {"data": list(traces), "layout": layout}
 
 
 def strokes(polylines: Iterable[np.ndarray], colour: str, width: float) -> Mark:
@@ -81,7 +81,7 @@ def arrowheads(
             "angleref": "previous",
             "size": sizes,
             "color": colour,
-            "line_width": 0,
+            "line": {"width": 0},
         },
         "hoverinfo": "text" if hover else "skip",
         "hovertext": [text for text in hover for _ in range(2)],
@@ -132,7 +132,7 @@ def dots(
             "opacity": 1,
             "line": {"color": OUTLINE, "width": 0.7},
             "showscale": scale_title is not None,
-            "colorbar": scale | {"title": {"text": scale_title, "side": "right", "font": {"size": 12}}},
+            "colorbar": scale | {"title": {"text": scale_title or "", "side": "right", "font": {"size": 12}}},
         },
     }
 

@@ -10,6 +10,9 @@ from ..errors import InputError
 from ..methods import METHODS
 
 T = TypeVar("T")
+# A figure as plotly.js reads it. Making a go.Figure of one checks every value, which takes longer than
+# solving for them, so a picture that follows a slider is sent like this.
+Spec = dict[str, Any]
 
 
 class Look(NamedTuple):
@@ -95,7 +98,11 @@ def _template() -> dict[str, Any]:
 
 
 def new_figure(**layout: Any) -> go.Figure:
-    """An empty figure on white, with its legend on top. The panels recolour it to suit the theme."""
+    return go.Figure(layout=new_layout(**layout))
+
+
+def new_layout(**layout: Any) -> dict[str, Any]:
+    """A layout on white, with its legend on top. The panels recolour it to suit the theme."""
     base = {
         "template": _template(),
         "paper_bgcolor": "white",
@@ -104,7 +111,7 @@ def new_figure(**layout: Any) -> go.Figure:
         "margin": {"l": 60, "r": 20, "t": 30, "b": 50},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
     }
-    return go.Figure(layout=base | layout)
+    return base | layout
 
 
 def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:

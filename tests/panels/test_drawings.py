@@ -1,5 +1,8 @@
+import json
+
 import networkx as nx
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from scipy.spatial.distance import pdist
 
@@ -36,6 +39,20 @@ def test_a_large_network_shows_the_nodes_reached_most_and_says_so(large):
     assert len(drawn) == 300
     assert min(drawn.values()) >= influence.drop(list(drawn)).max() - 1e-8
     assert "300 of 1,500 nodes" in figure.layout.annotations[0].text
+
+
+@pytest.mark.parametrize("seeds", [[], [3], [3, 700]])
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_unchecked_figure_that_explore_sends_is_the_checked_one(large, seeds, directed):
+    net = cn.load(nx.path_graph(800, nx.DiGraph)) if directed else large
+    panel = cn.panels.Explore(net, seeds=seeds)
+    panel.wait()
+    sent = json.loads(panel._display.plots["network"].figure)
+    panel.close()
+    # plotly.js would ignore shorthands such as line_width, which go.Figure spells out.
+    assert json.loads(go.Figure(sent).to_json()) == sent
+    assert panel.figures["network"] == cn.plots.network(net, seeds)
+    assert colours(go.Figure(sent), net) == colours(panel.figures["network"], net)
 
 
 def test_nodes_keep_still_when_lam_changes(large):

@@ -9,6 +9,7 @@ import ipywidgets as ipw
 import pandas as pd
 import plotly.graph_objects as go
 
+from ...plots.style import Spec
 from .basics import Fold, box, button, make, paragraphs, set_class, show_if, words
 from .files import Downloader
 from .plot import Plot
@@ -21,7 +22,7 @@ class Outcome:
 
     result: Any = None
     headline: Sequence[str] = ()
-    figures: dict[str, go.Figure] = field(default_factory=dict)
+    figures: dict[str, go.Figure | Spec] = field(default_factory=dict)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     code: str = ""
     notes: Sequence[str] = ()

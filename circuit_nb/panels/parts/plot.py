@@ -1,25 +1,15 @@
 """A plotly figure in the browser, without FigureWidget's 5 MB for each."""
 
-import gzip
 from collections.abc import Callable
 from typing import Any
 
-import anywidget
 import plotly.graph_objects as go
 import traitlets
-from plotly.offline import get_plotlyjs
+from plotly.io.json import to_json_plotly
 
-from .basics import ScriptedWidget, module, shared, static
-
-
-class PlotlyScript(anywidget.AnyWidget):
-    """plotly.js, compressed. It is widget state, so it arrives after a page reload and from a busy kernel."""
-
-    _esm = static("library.js", "script.js")
-    script = traitlets.Bytes().tag(sync=True)
-
-    def __init__(self) -> None:
-        super().__init__(script=gzip.compress(get_plotlyjs().encode(), compresslevel=2))
+from ...plots.style import Spec
+from .basics import ScriptedWidget, module, shared
+from .plotly_script import PlotlyScript
 
 
 class Plot(ScriptedWidget):
@@ -33,8 +23,8 @@ class Plot(ScriptedWidget):
     def __init__(self, **traits: Any) -> None:
         super().__init__(script_id=shared(PlotlyScript).model_id, **traits)
 
-    def show(self, figure: go.Figure | None) -> None:
-        self.figure = "" if figure is None else figure.to_json()
+    def show(self, figure: go.Figure | Spec | None) -> None:
+        self.figure = "" if figure is None else to_json_plotly(figure)
 
     def on_click(self, action: Callable[[dict[str, Any]], None]) -> None:
         """Call `action` with the clicked point's `x` and `id`."""
