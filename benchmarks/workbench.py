@@ -17,8 +17,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # for the browser 
 
 from tests.ui import harness, screen
 
-# Each clock runs in the page, from the user's action to the frame after the picture is drawn.
-UNTIL_DRAWN = """async ([action, colours]) => {
+# Each clock runs in the page, from the user's action to the frame after the picture is drawn in its colours.
+UNTIL_DRAWN = """async action => {
     const heat = () => document.querySelector(".cn-plot-network[data-drawn] .cn-canvas")
         ?._fullData.at(-1).marker.color.reduce((sum, each) => sum + each, 0);
     const frame = () => new Promise(requestAnimationFrame);
@@ -26,22 +26,22 @@ UNTIL_DRAWN = """async ([action, colours]) => {
     if (action === "run") jupyterapp.commands.execute("notebook:run-all-cells");
     else document.querySelector(".cn-explore .cn-lam .noUi-handle")
         .dispatchEvent(new KeyboardEvent("keydown", { key: action, bubbles: true }));
-    while (heat() === before || heat() === undefined || (colours && !heat())) await frame();
+    while (heat() === before || !heat()) await frame();
     await frame();
     return performance.now() - start;
 }"""
 
 
-def opening(server, browser, figures, *, imported):
+def opening(server, browser, figures, *, loaded):
     page, _ = harness.new_page(browser)
     received = []
     page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
     notebook = harness.Notebook(server, page, screen.WORKBENCH)
-    if imported:
-        notebook.python("import circuit_nb.panels")
+    if loaded:
+        notebook.python("import circuit_nb as cn; cn.load('karate-club')")
     received.clear()
-    case = "after the import" if imported else "with the import, in a new kernel"
-    figures[f"Picture on screen, {case} (s)"].append(page.evaluate(UNTIL_DRAWN, ["run", False]) / 1000)
+    case = "after a cell that loaded a network" if loaded else "as the first cell of a new kernel"
+    figures[f"Picture on screen, {case} (s)"].append(page.evaluate(UNTIL_DRAWN, "run") / 1000)
     screen.settled(page.locator(".cn-explore"), "Model spread")
     figures["Sent by the kernel to open it (MB)"].append(sum(received) / 1e6)
     page.context.close()
@@ -59,7 +59,7 @@ def using(server, browser, figures, repeats):
         notebook.python(f"bench.seeds = cn.select(bench.network, {seeds}); bench.wait()")
         screen.settled(explore, f"{seeds} seeds")
         for turn in range(3 * repeats):
-            lag = page.evaluate(UNTIL_DRAWN, ["ArrowLeft" if turn % 2 else "ArrowRight", True])
+            lag = page.evaluate(UNTIL_DRAWN, "ArrowLeft" if turn % 2 else "ArrowRight")
             figures[f"Redraw after a change of λ, wiki-vote, {seeds} seeds (ms)"].append(lag)
             screen.settled(explore, "Model spread")
 
@@ -88,9 +88,9 @@ def main():
         harness.jupyterlab(Path(folder)) as server,
         harness.chromium() as browser,
     ):
-        opening(server, browser, defaultdict(list), imported=False)  # untimed: it may compile kernels
-        for imported in [False, True] * repeats:
-            opening(server, browser, figures, imported=imported)
+        opening(server, browser, defaultdict(list), loaded=False)  # untimed: it may compile kernels
+        for loaded in [False, True] * repeats:
+            opening(server, browser, figures, loaded=loaded)
         using(server, browser, figures, repeats)
     print("| measure | median | worst | samples |\n|---|---:|---:|---:|")
     for measure, samples in figures.items():

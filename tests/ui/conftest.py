@@ -18,13 +18,18 @@ def lab(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser):
-    """A page whose console must stay free of errors, but for the one that only says the machine was busy."""
+def visit(browser):
+    """A page, and its console's errors, of which there must be none."""
     page, errors = harness.new_page(browser)
-    yield page
-    seen = [error for error in errors if error != harness.LATE_START]
+    yield page, errors
+    seen = list(errors)
     page.context.close()
     assert seen == []
+
+
+@pytest.fixture
+def page(visit):
+    return visit[0]
 
 
 @pytest.fixture

@@ -17,7 +17,6 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 PATIENCE_MS = 120_000  # a first run compiles kernels
-LATE_START = "[anywidget] Failed to initialize model."  # logged after two seconds; our widgets recover
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",

@@ -11,6 +11,7 @@ WORKBENCH = "import circuit_nb as cn\nbench = cn.Workbench()\nbench"
 
 _TRACES = """canvas => (canvas._fullData ?? []).map(trace => ({
     name: trace.name,
+    type: trace.type,
     x: Array.from(trace.x ?? []),
     y: Array.from(trace.y ?? []),
     ids: trace.ids,

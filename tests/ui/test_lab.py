@@ -238,6 +238,17 @@ def test_two_workbenches_a_reload_a_dark_theme_and_a_narrow_window(notebook, pag
     opened.use_theme("JupyterLab Dark")
     expect(name).to_have_css("fill", "rgb(255, 255, 255)")
     opened.use_theme("JupyterLab Light")
+    expect(name).to_have_css("fill", "rgb(0, 0, 0)")
+    # JupyterLab hides itself while it changes theme, and may be back before the next frame.
+    first.evaluate(
+        """panel => {
+            panel.style.display = "none";
+            panel.style.setProperty("--jp-ui-font-color1", "rgb(1, 2, 3)");
+            panel.getBoundingClientRect();
+            panel.style.display = "";
+        }"""
+    )
+    expect(name).to_have_css("fill", "rgb(1, 2, 3)")
 
     page.set_viewport_size({"width": 800, "height": 900})
     bench = page.locator(".cn-workbench").first
@@ -258,9 +269,32 @@ def test_lab_opens_on_a_start_notebook_with_a_workbench(lab, page):
     lab.stop_kernels()
 
 
-def test_widgets_that_start_late_recover(notebook, page):
-    late = []
-    page.on("pageerror", lambda error: late.append(str(error)))
+def test_plotly_starts_ahead_of_the_slow_imports_and_with_only_the_traces_in_use(notebook, page):
+    opened = notebook(
+        "import sys, ipywidgets\n"
+        "early = []\n"
+        "ipywidgets.Widget.on_widget_constructed(\n"
+        "    lambda widget: 'numba' in sys.modules or early.append(type(widget).__name__)\n"
+        ")",
+        WORKBENCH,
+    )
+    bench = page.locator(".cn-workbench")
+    settled(bench.locator(".cn-explore"), "2 seeds")
+    assert "PlotlyScript" in opened.python("", "early")
+
+    started = """async types => {
+        const { plotlyFor } = await globalThis[Symbol.for("circuit_nb.plotly")];
+        return Object.keys(plotlyFor(types.map(type => ({ type }))).PlotSchema.get().traces);
+    }"""
+    assert page.evaluate(started, []) == ["scatter"]
+    explain = open_tab(bench, "Why these seeds")
+    settled(explain, "Of 2 seeds")
+    assert "bar" in {each["type"] for each in traces(explain, "explanation")}
+    assert "heatmap" in page.evaluate(started, ["heatmap"])
+
+
+def test_widgets_that_start_late_recover(notebook, visit):
+    page, errors = visit
     page.add_init_script(
         "const timeout = AbortSignal.timeout.bind(AbortSignal);"
         "AbortSignal.timeout = ms => timeout(ms === 2000 ? 0 : ms)"
@@ -274,4 +308,6 @@ def test_widgets_that_start_late_recover(notebook, page):
     net = cn.load(MISERABLES)
     assert colours(explore, net) == influence(net, ["Valjean", "Gavroche", "Myriel"])
     assert download(explore.locator(".cn-table-nodes"), "CSV").count(b"\n") == 78
-    assert harness.LATE_START in late
+    assert set(errors) == {"[anywidget] Failed to initialize model."}
+    page.close()
+    errors.clear()

@@ -57,7 +57,7 @@ function render({ model, el }) {
     drawing = true;
     try {
       while (wanted && el.clientWidth && model.get("figure")) {
-        const { Plotly } = await plotly();
+        const { plotlyFor } = await plotly();
         wanted = false;
         if (!model.get("figure")) break;
         const { data, layout } = coloured(model.get("figure"), themeColours(el));
@@ -66,7 +66,7 @@ function render({ model, el }) {
         const first = !canvas.on;
         layout.width = drawnWidth = el.clientWidth || drawnWidth;
         drawnInk = layout.font.color;
-        await Plotly.react(canvas, data, layout, CONFIG);
+        await plotlyFor(data).react(canvas, data, layout, CONFIG);
         if (first) canvas.on("plotly_click", ({ points }) => report(points[0]));
         el.toggleAttribute("data-drawn", !wanted);
       }
@@ -80,7 +80,7 @@ function render({ model, el }) {
   }
 
   async function download(format) {
-    const { Plotly, source } = await plotly();
+    const { plotlyFor, source } = await plotly();
     const name = model.get("name");
     const figure = coloured(model.get("figure"), ON_PAPER);
     if (format === "html") {
@@ -88,7 +88,8 @@ function render({ model, el }) {
       return;
     }
     const size = { width: Math.max(drawnWidth, 800), height: figure.layout.height };
-    const image = await Plotly.toImage(figure, { format, ...size, scale: format === "png" ? 2 : 1 });
+    const scale = format === "png" ? 2 : 1;
+    const image = await plotlyFor(figure.data).toImage(figure, { format, ...size, scale });
     save(`${name}.${format}`, await (await fetch(image)).blob());
   }
 
@@ -112,10 +113,11 @@ function render({ model, el }) {
   });
   resizes.observe(el);
   // A theme is announced before its styles have loaded, so the cue is the text colour's own transition.
-  el.ontransitionend = () => themeColours(el).text !== drawnInk && draw();
+  // None runs while JupyterLab hides itself for the change, but an animation starts when it is back.
+  el.ontransitionend = el.onanimationend = () => themeColours(el).text !== drawnInk && draw();
 
   return () => {
     resizes.disconnect();
-    if (canvas.on) plotly().then(({ Plotly }) => Plotly.purge(canvas));
+    if (canvas.on) plotly().then(({ plotlyFor }) => plotlyFor([]).purge(canvas));
   };
 }

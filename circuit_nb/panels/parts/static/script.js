@@ -1,4 +1,4 @@
-// Start on plotly as soon as it arrives, while the kernel is still making the panel.
+// Start on plotly as soon as it arrives, while the kernel is still importing the panels.
 function initialize({ model }) {
   library(model.widget_manager, () => model);
 }
