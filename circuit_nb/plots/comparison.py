@@ -41,8 +41,9 @@ def _legend(look: Look, figure: go.Figure) -> dict[str, Any]:
 
 
 def _add_curve(
-    figure: go.Figure, entry: Entry | Estimate, look: Look, place: dict[str, int], turn: int
+    figure: go.Figure, entry: Entry | Estimate, look: Look, place: dict[str, int], above: int
 ) -> None:
+    """`above` is the number of curves that will be drawn over this one."""
     k, margin = np.arange(1, len(entry.seeds) + 1), Z_95 * np.nan_to_num(entry.curve_stderr)
     band = go.Scatter(
         x=[*k.tolist(), *k[::-1].tolist()],
@@ -54,8 +55,10 @@ def _add_curve(
         legendgroup=look.label,
         showlegend=False,
     )
-    # Methods take turns to place their markers, so that curves which coincide all stay visible.
+    # So that curves which coincide all stay visible, they take turns to place their markers. On a short
+    # curve every point has one, and those that lie lower are larger.
     every = math.ceil(len(k) / _MOST_MARKERS)
+    size = 9 if every > 1 else 8 + min(1.25 * above, 8)
     line = go.Scatter(
         x=k.tolist(),
         y=entry.curve.tolist(),
@@ -63,7 +66,7 @@ def _add_curve(
         line={"color": look.colour, "dash": look.dash, "width": 2},
         marker={
             "symbol": look.symbol,
-            "size": np.where((k + turn) % every == 0, 9, 0).tolist(),
+            "size": np.where((k + above) % every == 0, size, 0).tolist(),
             "opacity": 1,
         },
         text=[
@@ -93,13 +96,8 @@ def spread(result: Comparison | Estimate) -> go.Figure:
         longest = max((len(entry.seeds) for entry in result.entries), default=0)
         for entry in result.entries:
             if entry.seeds:
-                _add_curve(
-                    figure,
-                    entry,
-                    styles[entry.method],
-                    places[entry.network],
-                    list(styles).index(entry.method),
-                )
+                above = list(reversed(styles)).index(entry.method)
+                _add_curve(figure, entry, styles[entry.method], places[entry.network], above)
     figure.update_legends(itemsizing="constant")
     figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
     return figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
@@ -122,7 +120,9 @@ def runtime(result: Comparison) -> go.Figure:
                 name=look.label,
                 marker_color=look.colour,
                 offsetgroup=look.label if several else "all",
-                text=[f"{float(f'{entry.seconds:.2g}'):g}" for entry in own],
+                text=[
+                    np.format_float_positional(entry.seconds, 2, fractional=False, trim="-") for entry in own
+                ],
                 textposition="outside",
                 cliponaxis=False,
                 hovertemplate="%{y:.3g} s",

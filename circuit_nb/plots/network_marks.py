@@ -18,6 +18,7 @@ HEIGHT = 480
 _ROOM = np.array([450, 350])  # pixels that a picture can count on
 _MOST_NAMES = 34
 _MOST_NAMES_TRIED = 60
+_MOST_VITAL_NAMES = 10
 _LONGEST_NAME = 20
 _OVERHANG = 40  # pixels of padding around the nodes
 _SIDES = {"top center": (0, 1), "bottom center": (0, -1), "middle right": (1, 0), "middle left": (-1, 0)}
@@ -146,8 +147,9 @@ def dot_sizes(degree: np.ndarray) -> np.ndarray:
 def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray, vital: np.ndarray) -> Names:
     """Names for the nodes of highest priority, each on a side where it covers no other.
 
-    Nor may it cover a node, unless the name is `vital`.
+    Nor may it cover a node, unless it is one of a few `vital` names.
     """
+    may_cover = vital & (vital.sum() <= _MOST_VITAL_NAMES)
     pixels = (xy - xy.min(0)) / np.maximum(np.ptp(xy, axis=0), 1) * _ROOM
     names = Names([""] * len(labels), ["top center"] * len(labels))
     centres, halves = np.empty((0, 2)), np.empty((0, 2))
@@ -158,9 +160,8 @@ def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray
         spots = pixels[at] + np.array(list(_SIDES.values())) * (half + (17 if vital[at] else 10))
         covered = (np.abs(spots[:, None] - pixels) < half + 4).all(2).sum(1)
         free = ~(np.abs(spots[:, None] - centres) < half + halves + 3).all(2).any(1)
-        free &= (np.abs(spots - _ROOM / 2) + half < _ROOM / 2 + _OVERHANG).all(1) & (
-            vital[at] | (covered == 0)
-        )
+        free &= (np.abs(spots - _ROOM / 2) + half < _ROOM / 2 + _OVERHANG).all(1)
+        free &= may_cover[at] | (covered == 0)
         if free.any() and len(centres) < _MOST_NAMES:
             side = int(np.flatnonzero(free)[covered[free].argmin()])
             centres, halves = np.vstack([centres, spots[side]]), np.vstack([halves, half])

@@ -7,6 +7,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import circuit_nb as cn
+from circuit_nb.plots.network_marks import legible_names
 from tests.panels.driving import awkward_network, colours
 
 
@@ -53,6 +54,17 @@ def test_the_unchecked_figure_that_explore_sends_is_the_checked_one(large, seeds
     assert json.loads(go.Figure(sent).to_json()) == sent
     assert panel.figures["network"] == cn.plots.network(net, seeds)
     assert colours(go.Figure(sent), net) == colours(panel.figures["network"], net)
+
+
+def test_names_give_way_to_nodes_when_there_are_many_seeds():
+    crowd = np.mgrid[:30, :30].reshape(2, -1).T.astype(float)
+
+    def named(n_seeds):
+        seeds = np.isin(np.arange(900), 155 + 30 * np.arange(n_seeds))
+        return sum(map(bool, np.array(legible_names(range(900), crowd, np.zeros(900), seeds).texts)[seeds]))
+
+    assert named(2) == 2
+    assert named(20) == 0
 
 
 def test_nodes_keep_still_when_lam_changes(large):

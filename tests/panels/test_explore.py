@@ -130,3 +130,10 @@ def test_a_change_of_settings_stops_a_choice_that_it_would_spoil():
         panel.choose().set(k=2)
     panel.wait()
     assert panel.seeds == ["Javert"] and not panel.stale
+
+
+def test_the_shares_keep_their_decimals_when_the_rows_shown_are_all_whole():
+    panel = cn.panels.Explore(nx.path_graph(300), seeds=list(range(0, 300, 2)))
+    panel.wait()
+    assert '"cn-number">0.000<' in markup(panel)
+    assert '"cn-number">0<' not in markup(panel)

@@ -54,11 +54,11 @@ class Table(ipw.Box):
 def table_markup(frame: pd.DataFrame, caption: str) -> str:
     shown = frame.iloc[:MOST_ROWS, :MOST_COLUMNS]
     head, columns = [], []
-    for name, column in shown.items():
+    for at, (name, column) in enumerate(shown.items()):
         numeric = column.dtype.kind in "iuf" and name not in _NAMES
         align = ' class="cn-number"' if numeric else ' class="cn-prose"' if name == "note" else ""
         head.append(f'<th scope="col"{align}>{escape(_HEADINGS.get(name, str(name)))}</th>')
-        style = _number_style(column) if numeric else ""
+        style = _number_style(frame.iloc[:, at]) if numeric else ""
         columns.append([f"<td{align}>{escape(_cell(value, style))}</td>" for value in column.tolist()])
     rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     cuts = [
@@ -76,7 +76,7 @@ def table_markup(frame: pd.DataFrame, caption: str) -> str:
 def _number_style(column: pd.Series) -> str:
     """One format for a whole column, so that its digits line up."""
     sizes = np.abs(column.to_numpy(float, na_value=np.nan))
-    sizes = sizes[np.isfinite(sizes) & (sizes > 1e-12)]
+    sizes = sizes[np.isfinite(sizes) & (sizes > 1e-12)][:MOST_ROWS]
     if (sizes == sizes.round()).all():
         return "z,.0f"
     small = sizes.min() if column.name == "seconds" else sizes.max()  # times span powers of ten
