@@ -12,7 +12,7 @@ from scipy import sparse
 
 import circuit_nb as cn
 
-ROUNDS = 3
+ROUNDS = 5
 IDS = {"integer": ("{}\t{}\n", int), "text": ("author-{}\tauthor-{}\n", str)}
 
 

@@ -1,4 +1,4 @@
-"""From ties as a reader found them to a Network: sorting, merging, dropping and probabilities."""
+"""From ties as a reader found them to a Network: sorting, merging and dropping."""
 
 import operator
 from collections.abc import Hashable, Sequence
@@ -13,11 +13,9 @@ from scipy import sparse
 
 from .. import checks
 from ..errors import InputError, warn
-from .arcs import Arcs, frozen
+from .arcs import frozen
 from .network import Network, Report
-
-MODELS = ("weighted-cascade", "given", "trivalency")
-TRIVALENCY = (0.1, 0.01, 0.001)
+from .probabilities import arcs_of, check_model, describe, row_sums
 
 
 @dataclass
@@ -41,7 +39,11 @@ def build_network(
     notes: Sequence[str] = (),
     rng: checks.Rng = 0,
 ) -> Network:
-    """Build a Network. `ties` is left as it was; `notes` open the load report."""
+    """Build a Network. `notes` open the load report.
+
+    Each array is let go once it has served, those of `ties` too: on a virtual machine, first touching
+    a page can cost more than all the work done on it.
+    """
     model = check_model(probabilities)
     if len(ties.labels) == 0:
         raise InputError("The network is empty: it has no nodes.")
@@ -49,20 +51,22 @@ def build_network(
     n = len(labels)
     sources, targets = _renumbered(ties, order)
     weights = _checked_weights(ties, model)
+    attributes = None if ties.attributes is None else ties.attributes.iloc[order].set_axis(labels)
+    del order, ties.labels, ties.sources, ties.targets, ties.weights
     if reverse and directed:
         sources, targets = targets, sources
 
     kept = sources != targets
-    loops = len(kept) - int(kept.sum())
+    n_read, loops = len(kept), len(kept) - int(kept.sum())
     if weights is not None:
         kept &= weights > 0
     n_kept = int(kept.sum())
-    if n_kept < len(kept):
+    if n_kept < n_read:
         sources, targets, weights = sources[kept], targets[kept], None if weights is None else weights[kept]
 
     notes = list(notes)
     matrix = _merge_repeats(n, sources, targets, weights, chances=model == "given")
-    del sources, targets
+    del sources, targets, weights, kept
     repeats = n_kept - matrix.nnz
     if not directed:
         matrix, also_merged = _both_ways(matrix, notes, chances=model == "given")
@@ -72,40 +76,25 @@ def build_network(
         warn(notes[-1])
     if reverse and directed:
         notes.append("Every arc was reversed.")
-    notes.append(_describe(model))
+    notes.append(describe(model))
 
-    outgoing, incoming = _arcs(matrix, model, directed, rng)
+    outgoing, incoming = arcs_of(matrix, model, directed, rng)
     isolated = int(np.count_nonzero((outgoing.degree() == 0) & (incoming.degree() == 0)))
     weighted = model == "weighted-cascade" and bool((matrix.data != 1).any())
-    attributes = ties.attributes
     net = Network(
         name=f"{name} reversed" if reverse and directed else name,
         directed=directed,
-        report=Report(len(kept), repeats, loops, len(kept) - loops - n_kept, isolated, tuple(notes)),
+        report=Report(n_read, repeats, loops, n_read - loops - n_kept, isolated, tuple(notes)),
         _labels=labels,
         _outgoing=outgoing,
         _incoming=incoming,
-        _inflow=frozen(incoming.matrix().sum(axis=1)),
+        _inflow=frozen(row_sums(incoming.matrix())),
         _weights=frozen(np.asarray(matrix.data, np.float64)) if weighted else None,
         _probabilities=model,
-        _attributes=None if attributes is None else attributes.iloc[order].set_axis(labels),
+        _attributes=attributes,
     )
     _ = net._fingerprint  # every result records it, so it is part of loading, not of the first selection
     return net
-
-
-def check_model(probabilities: object) -> str | float:
-    if isinstance(probabilities, str):
-        return checks.one_of("probabilities", probabilities, MODELS)
-    return checks.probability("probabilities", probabilities)
-
-
-def _describe(model: str | float) -> str:
-    return {
-        "weighted-cascade": "Probabilities: weighted cascade, an arc's share of its target's in-weight.",
-        "given": "Probabilities: as given.",
-        "trivalency": "Probabilities: trivalency, drawn for each tie from 0.1, 0.01 and 0.001.",
-    }.get(str(model), f"Probabilities: {model} on every arc.")
 
 
 def _sorted_labels(labels: Sequence[Hashable] | np.ndarray | pd.Index) -> tuple[pd.Index, np.ndarray]:
@@ -185,9 +174,10 @@ def _merge_repeats(
     n: int, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray | None, *, chances: bool
 ) -> sparse.csr_array:
     """The ties as a matrix. Not even the rounding of a sum depends on the order of the rows."""
-    values = np.ones(len(sources), np.int32) if weights is None else weights
-    matrix = sparse.csr_array((values, (sources, targets)), shape=(n, n))
-    if weights is None or matrix.nnz == len(weights):
+    if weights is None:
+        return _counted(n, sources, targets)
+    matrix = sparse.csr_array((weights, (sources, targets)), shape=(n, n))
+    if matrix.nnz == len(weights):
         return matrix
     del matrix
     keys = sources.astype(np.int64)
@@ -207,6 +197,15 @@ def _merge_repeats(
     return sparse.csr_array((merged, keys.astype(np.int32), start), shape=(n, n))
 
 
+def _counted(n: int, sources: np.ndarray, targets: np.ndarray) -> sparse.csr_array:
+    """How often each tie is listed: in a byte, if that has room for the count of both directions."""
+    counts = sparse.csr_array((np.ones(len(sources), np.uint8), (sources, targets)), shape=(n, n))
+    overflowed = counts.data.sum(dtype=np.int64) < len(sources)
+    if overflowed or counts.data.max(initial=0) > np.iinfo(np.uint8).max // 2:
+        return sparse.csr_array((np.ones(len(sources), np.int32), (sources, targets)), shape=(n, n))
+    return counts
+
+
 def _both_ways(matrix: sparse.csr_array, notes: list[str], *, chances: bool) -> tuple[sparse.csr_array, int]:
     """The undirected form of `matrix`, and how many more repeats that merged."""
     mirror = matrix.T.tocsr()
@@ -219,38 +218,3 @@ def _both_ways(matrix: sparse.csr_array, notes: list[str], *, chances: bool) -> 
         both = both - matrix.multiply(mirror)
         np.minimum(both.data, 1, out=both.data)
     return both, matrix.nnz - both.nnz // 2
-
-
-def _arcs(matrix: sparse.csr_array, model: str | float, directed: bool, rng: checks.Rng) -> tuple[Arcs, Arcs]:
-    """The outgoing and the incoming arcs. An undirected network needs no transposing for the latter."""
-    if model == "weighted-cascade":
-        with np.errstate(over="ignore"):
-            total = np.asarray(matrix.sum(axis=0 if directed else 1), np.float64)
-        if not np.isfinite(total).all():
-            raise InputError("The weights are too large to add up. Scale them down, or pass weight=False.")
-        forward = total[matrix.indices]
-        np.divide(matrix.data, forward, out=forward)
-    else:
-        forward = _fixed_probabilities(matrix, model, directed, rng)
-    outgoing = Arcs.of(matrix.indptr, matrix.indices, forward)
-    if directed:
-        transposed = outgoing.matrix().tocsc()
-        return outgoing, Arcs.of(transposed.indptr, transposed.indices, transposed.data)
-    if model != "weighted-cascade":
-        return outgoing, outgoing
-    backward = np.repeat(total, outgoing.degree())
-    return outgoing, outgoing._replace(probability=frozen(np.divide(matrix.data, backward, out=backward)))
-
-
-def _fixed_probabilities(
-    matrix: sparse.csr_array, model: str | float, directed: bool, rng: checks.Rng
-) -> np.ndarray:
-    if model == "given":
-        return matrix.data
-    if model == "trivalency":
-        drawn = np.random.default_rng(checks.random_seed(rng)).choice(TRIVALENCY, matrix.nnz)
-        if directed:
-            return drawn
-        upper = sparse.triu(sparse.csr_array((drawn, matrix.indices, matrix.indptr), shape=matrix.shape))
-        return (upper + upper.T).tocsr().sorted_indices().data
-    return np.full(matrix.nnz, model)

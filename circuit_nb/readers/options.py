@@ -9,7 +9,7 @@ import numpy as np
 from .. import checks
 from ..errors import InputError
 from ..network import Ties
-from ..network.build import check_model
+from ..network.probabilities import check_model
 
 FORMATS = ("edgelist", "csv", "adjacency", "xlsx", "mtx", "pajek", "gml", "graphml", "gexf", "json")
 Column = str | int  # a name, or a position from 0

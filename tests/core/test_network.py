@@ -86,3 +86,34 @@ def test_labels_of_any_kind_go_in_and_come_out():
     assert set(cn.select(net).seeds) == set(labels)
     assert [cn.CircuitModel(net).influence(label).idxmax() for label in labels] == labels
     assert cn.simulate(net, labels, runs=2).mean == len(labels)
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize(
+    ("there", "back"), [(127, 126), (128, 129), (255, 1), (256, 0), (257, 0), (70_000, 3)]
+)
+def test_a_tie_is_counted_however_often_it_is_listed(directed, there, back):
+    rows = [("a", "b")] * there + [("b", "a")] * back + [("c", "b"), ("b", "c"), ("c", "b")]
+    net = cn.load(rows, directed=directed)
+    strong, weak = (there, 2) if directed else (there + back, 3)
+    assert net.transmission.toarray()[:, 1] == pytest.approx(np.array([strong, 0, weak]) / (strong + weak))
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("weighted", [True, False])
+@pytest.mark.parametrize("arcs_in_block", [1, 7, 10**6])
+def test_the_weighted_cascade_in_blocks_is_the_dense_one(directed, weighted, arcs_in_block, monkeypatch):
+    monkeypatch.setattr("circuit_nb.network.probabilities._ARCS_IN_BLOCK", arcs_in_block)
+    rng = np.random.default_rng(0)
+    dense = (rng.random((400, 400)) < 0.01) * (rng.random((400, 400)) if weighted else 1.0)
+    dense[5] = dense[:, 5] = 1  # a hub, with more ties than a block or a byte holds
+    dense = dense if directed else np.maximum(dense, dense.T)
+    isolated = [0, 1, 77, 399]
+    dense[isolated] = dense[:, isolated] = dense[np.diag_indices(400)] = 0
+    sources, targets = dense.nonzero()
+    ties = Ties(np.arange(400), sources, targets, dense[sources, targets] if weighted else None)
+    net = build_network(ties, directed=directed)
+    expected = dense / np.maximum(dense.sum(axis=0), 1e-300)
+    np.testing.assert_allclose(net.transmission.toarray(), expected)
+    np.testing.assert_allclose(net._incoming.matrix().toarray(), expected.T)
+    np.testing.assert_allclose(net._inflow, expected.sum(axis=0))
