@@ -5,13 +5,14 @@ An index is cast to unsigned where that spares a hot loop numba's check for nega
 
 import numpy as np
 
-from ...runtime.jit import leaf
+from ...runtime.jit import leaf, prefetch
 
 TAB, SPACE, QUOTE, HASH, PERCENT, MINUS, ZERO = b'\t "#%-0'
 NO_COMMENTS, SPACED_COMMENTS, ALL_COMMENTS = range(3)  # whether `# text` and `#text` open a comment
 UNCLOSED_QUOTE = -1
 PLACE, CODE, HASH_OF_TEXT = range(3)  # the columns of a slot
 PROBES_AT_ONCE = 128
+TEXTS_AHEAD = 16
 
 
 @leaf
@@ -123,15 +124,14 @@ def number_texts(
     n_known: int,
     pool_used: int,
     codes: np.ndarray,
-) -> tuple[int, int, int]:
+) -> tuple[int, int]:
     """Give equal cells equal codes, from 0 in order of first appearance; return n_known and pool_used.
 
     `pool` holds each distinct text once, closed by a NUL, from index 1. `slots` is an open hash table
-    of (place in the pool, code, hash), with room to spare. A batch of cells touches its slots, and then
-    its texts in the pool, before any is compared, so that the cache misses overlap. The third result
-    only keeps those loads alive.
+    of (place in the pool, code, hash), with room to spare. A batch of cells prefetches its slots, and
+    then its texts in the pool, before any is compared, so that the cache misses overlap.
     """
-    mask, touched = len(slots) - 1, 0
+    mask = len(slots) - 1
     for batch in range(0, len(begin), PROBES_AT_ONCE):
         stop = min(batch + PROBES_AT_ONCE, len(begin))
         for cell in range(batch, stop):  # until a cell has its code, `codes` holds its hash
@@ -139,12 +139,13 @@ def number_texts(
             for at in range(np.uint64(begin[cell]), np.uint64(end[cell])):
                 digest = (digest ^ text[at]) * 0x100000001B3
             codes[cell] = ((digest ^ (digest >> 29)) * 0x2545F4914F6CDD1D >> 32) & 0x7FFFFFFF
-        for cell in range(batch, stop):
-            touched += slots[codes[cell] & mask, PLACE] + slots[(codes[cell] + 1) & mask, HASH_OF_TEXT]
+            prefetch(slots, np.uint64(codes[cell] & mask))
+            prefetch(slots, np.uint64((codes[cell] + 3) & mask))
         for cell in range(batch, stop):
             slot = codes[cell] & mask
             slot = (slot + (slots[slot, HASH_OF_TEXT] != codes[cell])) & mask
-            touched += pool[slots[slot, PLACE]]
+            prefetch(pool, np.uint64(slots[slot, PLACE]))
+            prefetch(pool, np.uint64(slots[slot, PLACE] + end[cell] - begin[cell]))
         for cell in range(batch, stop):
             slot, low, size = codes[cell] & mask, begin[cell], end[cell] - begin[cell]
             while slots[slot, PLACE] != 0:
@@ -166,7 +167,22 @@ def number_texts(
                 pool_used += size + 1
                 n_known += 1
             codes[cell] = slots[slot, CODE]
-    return n_known, pool_used, touched
+    return n_known, pool_used
+
+
+@leaf
+def join_texts(pool: np.ndarray, begin: np.ndarray, joined: np.ndarray) -> None:
+    """Copy the texts that start at `begin` one after another, each with its closing NUL."""
+    used = 0
+    for text in range(len(begin)):
+        prefetch(pool, np.uint64(begin[min(text + TEXTS_AHEAD, len(begin) - 1)]))
+        at = begin[text]
+        while pool[np.uint64(at)] != 0:
+            joined[np.uint64(used)] = pool[np.uint64(at)]
+            at += 1
+            used += 1
+        joined[np.uint64(used)] = 0
+        used += 1
 
 
 @leaf

@@ -5,10 +5,9 @@ import secrets
 import numpy as np
 
 from ...errors import InputError
-from .kernels import move_slots, number_texts
+from .kernels import join_texts, move_slots, number_texts
 
 _MOST_BYTES_TO_SORT_BY = 24
-_TEXTS_AT_ONCE = 2**11
 _FIRST_SLOTS = 16
 
 
@@ -16,9 +15,7 @@ class Vocabulary:
     """The distinct texts seen so far."""
 
     def __init__(self) -> None:
-        self._salt = secrets.randbits(
-            62
-        )  # so that no file can be built to collide; codes do not depend on it
+        self._salt = secrets.randbits(62)  # so that no file can be built to collide; codes don't depend on it
         self._slots, self._pool = np.zeros((_FIRST_SLOTS, 3), np.uint32), np.zeros(1, np.uint8)
         self._size, self._used = 0, 1
 
@@ -32,9 +29,10 @@ class Vocabulary:
         if pool_needed > len(self._pool):
             if pool_needed >= 2**31:
                 raise InputError("Its distinct names take more than 2 GB. Give the nodes integer ids.")
-            self._pool = np.pad(self._pool, (0, 2 * pool_needed - len(self._pool)))
+            full, self._pool = self._pool, np.zeros(2 * pool_needed, np.uint8)
+            self._pool[: self._used] = full[: self._used]
         codes = np.empty(len(begin), np.int32)
-        self._size, self._used, _ = number_texts(
+        self._size, self._used = number_texts(
             text, begin, end, self._salt, self._slots, self._pool, self._size, self._used, codes
         )
         return codes
@@ -49,13 +47,9 @@ class Vocabulary:
         order = _rough_order(self._pool, begin, end)
         rank = np.empty(len(order), np.int32)
         rank[order] = np.arange(len(order), dtype=np.int32)
-        pieces = []
-        for at in range(0, len(order), _TEXTS_AT_ONCE):
-            some = order[at : at + _TEXTS_AT_ONCE]
-            sizes = end[some] + 1 - begin[some]
-            shifts = begin[some] - (np.cumsum(sizes) - sizes)
-            pieces.append(self._pool[np.repeat(shifts, sizes) + np.arange(sizes.sum())].tobytes())
-        return b"".join(pieces).decode(), rank
+        joined = np.empty(self._used - 1, np.uint8)
+        join_texts(self._pool, begin[order], joined)
+        return str(joined.data, "utf-8"), rank
 
 
 def _rough_order(pool: np.ndarray, begin: np.ndarray, end: np.ndarray) -> np.ndarray:
