@@ -1,8 +1,11 @@
-"""Loading com-dblp beside networkx, and a file of ten times its size, with integer and text ids."""
+"""Loading com-dblp beside networkx, and a file of ten times its ties, with integer and text ids."""
 
+import io
 import tempfile
 import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 
 import networkx as nx
@@ -14,6 +17,7 @@ import circuit_nb as cn
 
 ROUNDS = 5
 IDS = {"integer": ("{}\t{}\n", int), "text": ("author-{}\tauthor-{}\n", str)}
+load = partial(cn.load, directed=False)
 
 
 def write(path, ties, line, copies):
@@ -21,39 +25,71 @@ def write(path, ties, line, copies):
     with path.open("w") as file:
         for copy in range(copies):
             file.writelines(map(line.format, *(ties * copies + copy).tolist()))
-    return partial(cn.load, path, directed=False)
+    return path
 
 
-def peak_bytes(work):
+def peak_bytes(path):
     tracemalloc.start()
-    work()
+    load(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
 
 
-def turn_about(*works):
+def seconds_of(read, path):
+    return timed(partial(read, path), 1)[0]
+
+
+def first_load(path):
+    """Two lines of the file go first, so that imports and kernels add nothing to the smaller time."""
+    with path.open() as file:
+        load(io.StringIO(file.readline() + file.readline()))
+    return seconds_of(load, path)
+
+
+def in_new_process(path):
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(first_load, path).result()
+
+
+def turn_about(*clocks):
     """The median seconds of each; taking turns spreads the machine's noise over all of them."""
-    return np.median([[timed(work, 1)[0] for work in works] for _ in range(ROUNDS)], axis=0)
+    return np.median([[clock() for clock in clocks] for _ in range(ROUNDS)], axis=0)
 
 
-dblp = cn.load("com-dblp")
-ties = np.array(dblp.nodes)[np.array(sparse.triu(dblp.transmission).nonzero())]
-del dblp
-header("ids", "`load`", "networkx", "speed-up", "memory", "×10: time", "×10: memory")
-with tempfile.TemporaryDirectory() as folder:
-    for kind, (line, node_type) in IDS.items():
-        small, large = (write(Path(folder, f"{copies}.txt"), ties, line, copies) for copies in (1, 10))
-        peer = partial(nx.read_edgelist, Path(folder, "1.txt"), nodetype=node_type)
-        assert small().n_arcs == 2 * peer().number_of_edges()
-        seconds, peer_seconds, large_seconds = turn_about(small, peer, large)
-        memory, large_memory = peak_bytes(small), peak_bytes(large)
-        row(
-            kind,
-            duration(seconds),
-            duration(peer_seconds),
-            f"{peer_seconds / seconds:.1f}×",
-            f"{memory / 1e6:.0f} MB",
-            f"{duration(large_seconds)} ({large_seconds / seconds:.1f}×)",
-            f"{large_memory / 1e6:,.0f} MB ({large_memory / memory:.1f}×)",
-        )
+def growth(small, large):
+    return f"{duration(small)} → {duration(large)} ({large / small:.1f}×)"
+
+
+def measure(kind, ties, folder):
+    line, node_type = IDS[kind]
+    files = small, large = [write(folder / f"{copies}.txt", ties, line, copies) for copies in (1, 10)]
+    peer = partial(nx.read_edgelist, nodetype=node_type)
+    assert load(small).n_arcs == 2 * peer(small).number_of_edges()
+    seconds, peer_seconds, large_seconds = turn_about(
+        *(partial(seconds_of, *turn) for turn in [(load, small), (peer, small), (load, large)])
+    )
+    first = turn_about(*(partial(in_new_process, file) for file in files))
+    memory, large_memory = map(peak_bytes, files)
+    row(
+        kind,
+        f"{duration(peer_seconds)} ({peer_seconds / seconds:.0f}× slower)",
+        f"{large.stat().st_size / small.stat().st_size:.1f}×",
+        growth(*first),
+        growth(seconds, large_seconds),
+        f"{memory / 1e6:.0f} → {large_memory / 1e6:,.0f} MB ({large_memory / memory:.1f}×)",
+    )
+
+
+def main():
+    dblp = cn.load("com-dblp")
+    ties = np.array(dblp.nodes)[np.array(sparse.triu(dblp.transmission).nonzero())]
+    del dblp
+    header("ids", "networkx", "bytes", "`load` in a new process", "`load` again in one process", "memory")
+    with tempfile.TemporaryDirectory() as folder:
+        for kind in IDS:
+            measure(kind, ties, Path(folder))
+
+
+if __name__ == "__main__":
+    main()

@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..runtime.threads import run_jobs
 from .options import Notes, shown
 
 Labels = list[Hashable] | np.ndarray
@@ -140,8 +142,11 @@ def _pieces(codes: np.ndarray) -> Iterator[np.ndarray]:
 
 def translate(codes: np.ndarray, table: np.ndarray) -> np.ndarray:
     """table[codes], in place."""
-    for piece in _pieces(codes):
+
+    def look_up(piece: np.ndarray, _: object) -> None:
         piece[...] = table.take(piece)
+
+    run_jobs([partial(look_up, piece) for piece in _pieces(codes)])
     return codes
 
 
