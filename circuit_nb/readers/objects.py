@@ -13,7 +13,8 @@ from ..network import Network, Ties
 from . import labels as labelling
 from . import limits, weights
 from . import names as naming
-from .formats.adjacency import is_matrix, matrix_found
+from .formats.adjacency import is_matrix
+from .formats.matrix_cells import matrix_found
 from .options import Found, Options, shown
 from .records import Records
 

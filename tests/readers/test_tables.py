@@ -367,3 +367,37 @@ def test_row_order_changes_nothing():
     rows = ["b,a,0.1", "c,a,0.7", "b,a,0.2", "a,c,3", "b,a,0.3"]
     nets = [load("\n".join(order)) for order in (rows, rows[::-1])]
     assert nets[0]._fingerprint == nets[1]._fingerprint
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c,Remarks\na,0,2,0,checked\nb,1,0,3,\nc,0,4,0,left in 2019\n",
+        "Name;Team;a;b;c\na;red;0;2;0\nb;red;1;0;3\nc;blue;0;4;0\n",
+        "A survey\n\n,a,Remarks,b,c,Team\na,X,ok,2,,red\nb,1,,X,3,red\nc,,ok,4,X\n",
+    ],
+)
+def test_columns_of_text_beside_a_matrix_are_passed_over(text):
+    net = load(text, directed=True)
+    assert arcs(net) == {("a", "b"): 2, ("b", "a"): 1, ("b", "c"): 3, ("c", "b"): 4}
+    assert "Columns of text beside the matrix were ignored" in repr(net.report)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (",Ann,Bo,Cy\nAnn,0,2,0\nBob,1,0,3\nCy,0,4,0\n", "Line 3 is labelled 'Bob'"),
+        (",a,b,c\na,0,2,0\nb,1,0,3\nc,0,4,0\nTotal,1,6,3\n", "Line 5 is labelled 'Total'"),
+        (",a,b,c,Age\na,0,2,0,31\nb,1,0,3,45\nc,0,4,0,27\n", "Give 'Age' a row, or remove its column"),
+        (",Team,a,b,c\na,red,0,2,0\nb,red,1,0,lots\nc,red,0,4,0\n", "Line 3, in the column of 'c'.*'lots'"),
+    ],
+)
+def test_the_slip_in_a_matrix_is_named(text, complaint):
+    with pytest.raises(cn.CircuitError, match=complaint):
+        load(text)
+
+
+def test_totals_around_a_matrix_are_doubted():
+    with pytest.warns(cn.CircuitWarning, match="'Total', hold the sums"):
+        load(",a,b,c,Total\na,0,2,0,2\nb,1,0,3,4\nc,0,4,0,4\nTotal,1,6,3,10\n")
+    assert load(",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n").n_arcs == 6

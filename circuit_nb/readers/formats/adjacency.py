@@ -1,19 +1,16 @@
-"""Adjacency matrices: the cell in row u and column v is the weight of u → v."""
+"""Telling whether a table is an adjacency matrix, and where its labels are."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 
 import numpy as np
-import pandas as pd
 
 from ...errors import InputError
-from ...network import Ties
 from .. import labels as labelling
-from .. import weights
 from ..numerals import is_missing, is_number, read_numbers
-from ..options import Found, Options, shown
+from ..options import Found, Options, listed
 from ..tables.header import is_serial, note_titles
-from ..tables.table import Row, Shape, Table
+from ..tables.table import Row, Table
+from .matrix_cells import read_cells
 
 _MOST_TITLE_ROWS = 10
 _ZEROS = ("", "0", "0.0", "0,0")
@@ -26,26 +23,51 @@ def read_labelled(table: Table, options: Options) -> Found | None:
         return None
     for number, row in enumerate(table.sample[:_MOST_TITLE_ROWS]):
         below = table.sample[number + 1 :]
-        if not below or not _holds_numbers(below, 1):
-            continue
-        keys = {labelling.loose_key(other.cell(0)) for other in below}
-        distinct = len({other.cell(0) for other in below}) == len(below)
+        if not below:
+            break
         cornerless = all(other.n_cells > len(row.cells) for other in below) and row.cell(0) != ""
-        for labels in [row.cells] * cornerless + [row.cells[1:]]:
-            small = len(labels) < 4 and options.format != "adjacency"
-            if len(labels) < 1 + small or (small and labels is not row.cells and is_number(row.cell(0))):
-                continue
-            if distinct and keys <= set(map(labelling.loose_key, labels)) - {""}:
-                body = table.without(number + 1)
-                plainly_labels = not small or (len(keys) > 1 and not any(map(is_number, labels)))
-                if body.n_rows == len(labels) or (plainly_labels and not is_number(row.cell(0))):
-                    note_titles(table, number, options)
-                    return _read(body, labels, True, options)
-        if all(map(is_number, row.cells[1:])) and len(row.cells) > 1:
+        for titles in [row.cells] * cornerless + [row.cells[1:]]:
+            if found := _read_below(table, number, titles, options):
+                return found
+        if all(map(is_number, row.cells[1:])) and len(row.cells) > 1 and _holds_numbers(below, 1):
             break
     if _repeats_header(table.sample):
         raise _misshapen(table, options)
     return None
+
+
+def _read_below(table: Table, number: int, titles: list[str], options: Options) -> Found | None:
+    """The matrix under the row of that number, if its second and later columns have these titles."""
+    row, below = table.sample[number], table.sample[number + 1 :]
+    keys = {labelling.loose_key(other.cell(0)) for other in below}
+    remarks = {
+        column: title
+        for column, title in enumerate(titles, 1)
+        if _holds_words(below, column) and labelling.loose_key(title) not in keys
+    }
+    labels = [title for column, title in enumerate(titles, 1) if column not in remarks]
+    small = len(labels) < 4 and options.format != "adjacency"
+    if len(labels) < (2 if small or remarks else 1) or (
+        small and titles is not row.cells and is_number(row.cell(0))
+    ):
+        return None
+    if len({other.cell(0) for other in below}) < len(below):
+        return None
+    if not _holds_numbers([_without_words(other, titles, remarks) for other in below], 1):
+        return None
+    matched = keys & (set(map(labelling.loose_key, labels)) - {""})
+    worded = not any(map(is_number, labels))
+    # Where most names match, the rest are slips, which the reader will point out.
+    if matched != keys and not (worded and len(matched) > max(1, len(keys) / 2)):
+        return None
+    body = table.without(number + 1)
+    plainly_labels = not small or (len(keys) > 1 and worded)
+    if body.n_rows != len(labels) and not (plainly_labels and not is_number(row.cell(0))):
+        return None
+    note_titles(table, number, options)
+    if remarks:
+        options.notes.add(f"Columns of text beside the matrix were ignored: {listed(remarks.values())}.")
+    return read_cells(body, labels, True, options, remarks)
 
 
 def read_partly_labelled(table: Table, options: Options) -> Found | None:
@@ -62,11 +84,11 @@ def read_partly_labelled(table: Table, options: Options) -> Found | None:
             has_header = numbers_columns or not _holds_numbers([first], 0)
         if not has_header and n_rows == width and _holds_numbers(rows, 0):
             if forced or _is_matrix(table, options):
-                return _read(table, None, False, options)
+                return read_cells(table, None, False, options)
             return None
         if has_header and n_rows == width + 1 == len(first.cells) + 1 and _holds_numbers(rows[1:], 0):
             if forced or _is_matrix(table.without(1), options):
-                return _read(table.without(1), first.cells, False, options)
+                return read_cells(table.without(1), first.cells, False, options)
             return None
         hollow = all(row.cell(at + 1) in _ZEROS for at, row in enumerate(rows)) and n_rows > 2
         if (
@@ -74,7 +96,7 @@ def read_partly_labelled(table: Table, options: Options) -> Found | None:
             and _holds_numbers(rows, 1)
             and (forced or hollow or _is_mostly_empty(rows, width))
         ):
-            return _read(table, None, True, options)
+            return read_cells(table, None, True, options)
     if forced or (_holds_numbers(rows[1:], 1) and _is_mostly_empty(rows[1:], width)):
         raise _misshapen(table, options)
     return None
@@ -102,6 +124,22 @@ def _holds_numbers(rows: Sequence[Row], first_column: int) -> bool:
     """Whether these cells are numbers, but for a few typing errors that the reader will point out."""
     cells = [cell for row in rows for cell in row.cells[first_column:] if not is_missing(cell)]
     return 5 * sum(not is_number(cell) for cell in cells) <= len(cells) * (len(rows) > 1)
+
+
+def _without_words(row: Row, titles: list[str], remarks: Collection[int]) -> Row:
+    """A matrix's row without its remarks, and without the X that people write on the diagonal."""
+    cells = [
+        cell
+        for column, cell in enumerate(row.cells)
+        if column not in remarks and not (cell in ("x", "X") and titles[column - 1 : column] == row.cells[:1])
+    ]
+    return row._replace(cells=cells)
+
+
+def _holds_words(rows: Sequence[Row], column: int) -> bool:
+    if any(is_number(row.cell(column)) for row in rows):
+        return False
+    return not all(is_missing(row.cell(column)) for row in rows)
 
 
 def _is_mostly_empty(rows: Sequence[Row], width: int) -> bool:
@@ -147,67 +185,3 @@ def is_matrix(square: np.ndarray) -> bool:
     raise InputError(
         f"Its {size} rows of {size} numbers may be an adjacency matrix or a list of ties. {_SETTLE}"
     )
-
-
-def _read(body: Table, column_labels: list[str] | None, has_row_labels: bool, options: Options) -> Found:
-    size = body.n_rows if column_labels is None else len(column_labels)
-    if body.n_rows != size:
-        raise InputError(
-            f"It is an adjacency matrix with {size:,} columns and {body.n_rows:,} rows, so it may be "
-            "truncated. Give each node a row. If it is a list of ties, pass format='edgelist'."
-        )
-    width = size + has_row_labels
-    advice = "Each row of an adjacency matrix has a value for every node."
-    body = replace(body, shape=Shape(width if body.separator == " " else 0, width, 0, advice))
-    row_labels = None
-    if has_row_labels:
-        texts, codes = body.texts([0])
-        row_labels = [texts[code] for code in codes[:, 0]]
-    if short := next((row for row in body.sample if row.n_cells < width and not body.is_sheet), None):
-        options.notes.doubt(
-            f"{body.place_at(short.offset)} is shorter than the matrix; the rest was read as zeros."
-        )
-    cells = body.numbers(range(has_row_labels, width), options, blank=0)
-    labels = _labels(column_labels or row_labels, size, options)
-    row_nodes = np.arange(size)
-    if column_labels and row_labels:
-        row_nodes = np.array(labelling.positions(row_labels, column_labels))
-        unmatched = (row_nodes < 0) | pd.Index(row_nodes).duplicated()
-        if unmatched.any():
-            row = int(unmatched.argmax())
-            raise InputError(
-                f"{body.place(row)} is labelled {shown(row_labels[row])}, which is no column's label or "
-                "another row's too. Give each node one row and one column."
-            )
-    own = np.arange(size), row_nodes
-    cells[own] = np.nan_to_num(cells[own])  # people put NA, X or a dash on the diagonal
-    rows, columns = np.nonzero(cells)
-    values = cells[rows, columns]
-    if options.weight is not False or np.isnan(values).any():
-        weights.checked(
-            np.abs(values) if options.weight is False else values,
-            lambda at: f"{body.place(rows[at])}, in the column of {shown(labels[columns[at]])},",
-            lambda at: body.row(rows[at]).cell(columns[at] + has_row_labels),
-            advice="Correct it; 0 or an empty cell means no tie.",
-        )
-    options.notes.add("Read as an adjacency matrix, each row holding the ties out of its node.")
-    return matrix_found(Ties(labels, row_nodes[rows], columns, values), options)
-
-
-def _labels(texts: list[str] | None, size: int, options: Options) -> labelling.Labels:
-    if texts is None:
-        options.notes.add("The matrix has no labels, so its nodes are numbered from 0.")
-        return np.arange(size)
-    labels, merged = labelling.from_texts(texts, options.notes)
-    if merged is not None or len(set(texts) - {""}) < size:
-        raise InputError("The labels of the adjacency matrix are not all different. Give each node its own.")
-    return labels
-
-
-def matrix_found(ties: Ties, options: Options, directed: bool | None = None) -> Found:
-    """Apply `weight` to the nonzero cells of a matrix, which has no columns to choose from."""
-    if not isinstance(options.weight, bool):
-        raise InputError(
-            f"weight={options.weight!r} does not apply to a matrix. Pass weight=True or weight=False."
-        )
-    return Found(ties if options.weight else replace(ties, weights=None), directed)

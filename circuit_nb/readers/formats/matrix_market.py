@@ -11,7 +11,7 @@ from .. import labels as labelling
 from .. import limits, weights
 from ..options import Found, Options
 from ..tables.table import Shape, Table
-from .adjacency import matrix_found
+from .matrix_cells import matrix_found
 
 _BANNER = re.compile(
     rb"\s*%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|unsigned-integer|real|double)"

@@ -15,7 +15,7 @@ from .. import labels as labelling
 from .. import limits, weights
 from ..numerals import is_number, typed_column
 from ..options import Found, Options, shown
-from .adjacency import matrix_found
+from .matrix_cells import matrix_found
 
 _TOKEN = re.compile(r'"((?:\\"(?=[^"]*+")|[^"])*)"(?!\S)|(\S+)')
 _ZERO = re.compile(r"[+-]?(0++[.,]?0*+|[.,]0++)([eE][+-]?\d++)?")
