@@ -78,15 +78,15 @@ def _samples(
     """
     key = stream_key(request.seed, stream)
     recorded = RecordedWorlds(sampler, key, np.union1d(plan.include, plan.candidates), request.values)
-    work = 0
-    while runs <= most and work <= _MOST_ACTIVATIONS:
-        sample: Worlds | RecordedWorlds = recorded
-        if (work and not recorded.runs) or not recorded.grow_to(runs, _MOST_BYTES):
-            if recorded.runs:
-                return
-            sample = Worlds(sampler, key, runs, request.values)
+    kept = recorded.grow_to(runs, _MOST_BYTES)
+    while True:
+        sample = recorded if kept else Worlds(sampler, key, runs, request.values)
         yield sample
-        work, runs = max(1, sample.work), 2 * runs
+        runs *= 2
+        if runs > most or sample.work > _MOST_ACTIVATIONS:
+            return
+        if kept and not recorded.grow_to(runs, _MOST_BYTES):
+            return
 
 
 def _shortlist(request: Request) -> np.ndarray:

@@ -213,6 +213,10 @@ def test_a_refusal_names_the_option_that_settles_it(text, complaint, option, exp
         ("name,e1,e2,e3\nAnn,0,1,0\nBo,1,0,0\n", "no adjacency matrix"),
         (",a,b,c\na,0,1,0\nb,1,0,1\n", "truncated"),
         (",a,b\na,0,1\nb,-1,0\n", "Line 3.*signed"),
+        (",Ann,Bo,Cy\nAnn,0,2,0\nBob,1,0,3\nCy,0,4,0\n", "Line 3 is labelled 'Bob'"),
+        (",a,b,c\na,0,2,0\nb,1,0,3\nc,0,4,0\nTotal,1,6,3\n", "Line 5 is labelled 'Total'"),
+        (",a,b,c,Age\na,0,2,0,31\nb,1,0,3,45\nc,0,4,0,27\n", "Give 'Age' a row, or remove its column"),
+        (",Team,a,b,c\na,red,0,2,0\nb,red,1,0,lots\nc,red,0,4,0\n", "Line 3, in the column of 'c'.*'lots'"),
     ],
 )
 def test_broken_tables_are_refused_with_their_line(text, complaint):
@@ -381,20 +385,6 @@ def test_columns_of_text_beside_a_matrix_are_passed_over(text):
     net = load(text, directed=True)
     assert arcs(net) == {("a", "b"): 2, ("b", "a"): 1, ("b", "c"): 3, ("c", "b"): 4}
     assert "Columns of text beside the matrix were ignored" in repr(net.report)
-
-
-@pytest.mark.parametrize(
-    ("text", "complaint"),
-    [
-        (",Ann,Bo,Cy\nAnn,0,2,0\nBob,1,0,3\nCy,0,4,0\n", "Line 3 is labelled 'Bob'"),
-        (",a,b,c\na,0,2,0\nb,1,0,3\nc,0,4,0\nTotal,1,6,3\n", "Line 5 is labelled 'Total'"),
-        (",a,b,c,Age\na,0,2,0,31\nb,1,0,3,45\nc,0,4,0,27\n", "Give 'Age' a row, or remove its column"),
-        (",Team,a,b,c\na,red,0,2,0\nb,red,1,0,lots\nc,red,0,4,0\n", "Line 3, in the column of 'c'.*'lots'"),
-    ],
-)
-def test_the_slip_in_a_matrix_is_named(text, complaint):
-    with pytest.raises(cn.CircuitError, match=complaint):
-        load(text)
 
 
 def test_totals_around_a_matrix_are_doubted():

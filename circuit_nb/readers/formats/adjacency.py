@@ -39,6 +39,8 @@ def read_labelled(table: Table, options: Options) -> Found | None:
 def _read_below(table: Table, number: int, titles: list[str], options: Options) -> Found | None:
     """The matrix under the row of that number, if its second and later columns have these titles."""
     row, below = table.sample[number], table.sample[number + 1 :]
+    if len({other.cell(0) for other in below}) < len(below):
+        return None
     keys = {labelling.loose_key(other.cell(0)) for other in below}
     remarks = {
         column: title
@@ -50,8 +52,6 @@ def _read_below(table: Table, number: int, titles: list[str], options: Options) 
     if len(labels) < (2 if small or remarks else 1) or (
         small and titles is not row.cells and is_number(row.cell(0))
     ):
-        return None
-    if len({other.cell(0) for other in below}) < len(below):
         return None
     if not _holds_numbers([_without_words(other, titles, remarks) for other in below], 1):
         return None
