@@ -54,7 +54,7 @@ CATALOGUE = {
         SNAP_CREDIT,
         file="ca-GrQc.txt",
         url=SNAP + "ca-GrQc.txt.gz",
-        sha256="db1eade81b60f5ff92b1e2160f51a27efd0c8ff4fc04ae77c4ed11817420b2b1",
+        sha256="f8ce6e931e068b878044b783da99ef603f566c87bcbce7991cd53720879f1660",
     ),
     "wiki-vote": Entry(
         7_115,
