@@ -7,35 +7,27 @@ import plotly.graph_objects as go
 from .. import checks
 from ..errors import InputError
 from ..model.electrical import ElectricalCircuit
-from . import circuit_symbols as symbols
 from . import network_marks as marks
+from .caption import seed_names
+from .figure import Figure
 from .network_drawing import MAX_NODES, MOST_NODES_EVER
 from .network_layout import MOST_TIES, TIES_KEPT_PER_NODE, Sketch, positions, scale_end, strongest_ties
-from .style import as_text
+from .style import captioned_spec
+from .text import as_text
+from .wiring import CURRENT, ROW_HEIGHT, wire_up
 
 MOST_NODES_IN_DIAGRAM = 10
-WIRE = "#8a94a3"
-CURRENT = "#2f8fdc"
 _WIDTHS = (0.5, 1.3, 2.4, 3.8)
 _MOST_WIDE_LINES = 20
 _MOST_ARROWS = 120
-_COMPASS = (
-    "middle right",
-    "top right",
-    "top center",
-    "top left",
-    "middle left",
-    "bottom left",
-    "bottom center",
-    "bottom right",
-)
 
 
 def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Figure:
     """The result of `CircuitModel.circuit`, with the source as a star and grounded nodes as squares.
 
-    Up to ten nodes are drawn as a wiring diagram, with resistors, grounds and the battery. A larger
-    circuit has a line for each tie, as wide as its current. Hovering gives every number.
+    Up to ten nodes are drawn as a wiring diagram, with each resistor's conductance and current, the grounds
+    and the battery. A larger circuit has a line for each tie, as wide as its current. Hovering gives every
+    number.
     """
     if not isinstance(circuit, ElectricalCircuit):
         raise InputError(f"Expected the result of CircuitModel.circuit(node), not {type(circuit).__name__}.")
@@ -56,12 +48,14 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
     ]
     diagram = len(circuit.nodes) == len(labels) <= MOST_NODES_IN_DIAGRAM
     if diagram:
-        sketch = sketch._replace(xy=_filling(sketch.xy))
-        traces, shapes, extent = _wiring(sketch, nodes, is_source, grounded, amps, tie_hover)
-        sizes = np.where(is_source, 38, 31)
-        names = marks.Names(
-            [f"{each:.2f}" if 0 < each < 1 else f"{each:g}" for each in volts], ["middle center"] * len(volts)
-        )
+        columns = np.argsort(np.argsort(sketch.xy[:, 0], kind="stable"))
+        if columns[is_source].sum() > len(columns) / 2:  # most currents then run the way that one reads
+            columns = len(columns) - 1 - columns
+        ends = np.column_stack([sketch.tails, sketch.heads])
+        xy, traces, shapes, extent = wire_up(nodes, columns, ends, ties, tie_hover)
+        sketch, sizes = sketch._replace(xy=xy), np.where(is_source, 30, 20)
+        names = marks.Names([f"{each:.2f} V" if 0 < each < 1 else f"{each:g} V" for each in volts], [])
+        note = "Conductances in siemens (S), currents in amperes (A). Wires join at dots."
     else:
         traces, shapes = _flows(marks.segments(sketch.xy, sketch.tails, sketch.heads), amps, tie_hover)
         extent = sketch.xy
@@ -79,17 +73,13 @@ def circuit(circuit: ElectricalCircuit, *, max_nodes: int = MAX_NODES) -> go.Fig
         scale_title="Potential (V)",
         hottest=sketch.hottest,
     )
-    figure = go.Figure(marks.picture([*traces, dots], shapes, extent, note))
+    spec = marks.picture([*traces, dots], shapes, extent, note)
     if diagram:
-        figure.update_yaxes(scaleanchor="x")  # or the symbols would be skewed
-        figure.data[-1].textfont.color = np.where(volts > 0.7, "white", "black").tolist()
-    return figure
-
-
-def _filling(xy: np.ndarray) -> np.ndarray:
-    """A long, thin layout made taller, to use the figure's room."""
-    width, height = np.maximum(np.ptp(xy, axis=0), 1e-9)
-    return xy * (1, np.clip(0.55 * width / height, 1, 1.7))
+        dots["textposition"] = "top center"
+        spec["layout"]["height"] = int(100 + 1.14 * ROW_HEIGHT * np.ptp(extent[:, 1]))
+    held = [label for label, is_held in zip(labels, grounded, strict=True) if is_held]
+    others = f"{seed_names(held)} grounded" if held else ""
+    return Figure(captioned_spec(spec, f"Equivalent circuit with {circuit.source} at 1 V", others))
 
 
 def _sketch(circuit: ElectricalCircuit, max_nodes: int) -> tuple[Sketch, pd.DataFrame, str]:
@@ -142,66 +132,3 @@ def _flows(
         lines[strong], CURRENT, 6 + 8 * share[strong] / crowding, hover=[hover[at] for at in strong]
     )
     return [arrows], shapes
-
-
-def _wiring(
-    sketch: Sketch,
-    nodes: pd.DataFrame,
-    is_source: np.ndarray,
-    grounded: np.ndarray,
-    amps: np.ndarray,
-    hover: list[str],
-) -> tuple[list[marks.Mark], list[marks.Mark], np.ndarray]:
-    z = sketch.xy @ np.array([1, 1j])
-    tails, heads = z[sketch.tails], z[sketch.heads]
-    unit = float(np.median(np.abs(heads - tails))) if len(tails) else 1.0
-    wires = [symbols.resistor(tail, head, unit) for tail, head in zip(tails, heads, strict=True)]
-    middles, across = (tails + heads) / 2, 1j * (heads - tails) / np.abs(heads - tails)
-    across *= np.where((across * np.conj(middles - z.mean())).real < 0, -1, 1)  # away from the crowd
-    name_sides, battery = [], []
-    for at, point in enumerate(z):
-        neighbours = np.r_[heads[sketch.tails == at], tails[sketch.heads == at]]
-        outward = symbols.widest_gap(np.angle(neighbours - point))
-        wires += symbols.branch(point, outward, unit, battery=is_source[at], short=grounded[at])
-        taken = np.angle(np.r_[neighbours - point, outward])
-        name_sides.append(symbols.widest_gap(taken))
-        if is_source[at]:
-            battery = [point + outward * unit * (0.52 + 0.09j), 1j * outward]
-
-    names = [f"<b>{as_text(node)}</b>" for node in nodes.index]
-    currents = [f"{current:.2f} A" if current > 1e-12 else "" for current in amps]
-    flowing = np.flatnonzero(amps > 1e-12)
-    lines = marks.segments(sketch.xy, sketch.tails, sketch.heads)[flowing]
-    traces = [
-        marks.arrowheads(lines, CURRENT, 12, at=0.76, hover=[hover[at] for at in flowing]),
-        _writing("currents", middles + 0.06 * unit * across, across, currents, color=CURRENT),
-        _writing(
-            "names",
-            z + np.where(is_source, 0.2, 0.16) * unit * np.array(name_sides),
-            np.array(name_sides),
-            names,
-        ),
-        _writing(
-            "battery", np.array(battery[:1]), np.array(battery[1:]), [f"{nodes['electrode'].max():.2f} V"]
-        ),
-    ]
-    drawn = [np.column_stack([wire.real, wire.imag]) for wire in wires]
-    return traces, [marks.strokes(drawn, WIRE, 1.6)], np.vstack(drawn)
-
-
-def _writing(name: str, spots: np.ndarray, sides: np.ndarray, texts: list[str], **font: str) -> marks.Mark:
-    """Each text beside its spot, in the direction of its side."""
-    octants = np.round(np.angle(sides) / (np.pi / 4)).astype(int)
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "name": name,
-        "x": spots.real,
-        "y": spots.imag,
-        "text": texts,
-        "textposition": [_COMPASS[octant] for octant in octants],
-        "textfont": {"size": 11, **font},
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }

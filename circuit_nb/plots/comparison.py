@@ -8,7 +8,19 @@ import plotly.graph_objects as go
 
 from ..results import Comparison, Entry, Estimate
 from ..results.base import Z_95
-from .style import Look, as_text, log_axis, looks, new_figure, require, spread_title, translucent
+from .caption import count, damping, network_name, planning, sampling
+from .style import (
+    Look,
+    captioned,
+    log_axis,
+    looks,
+    new_figure,
+    require,
+    spread_title,
+    time_range,
+    translucent,
+)
+from .text import as_text, duration
 
 _MOST_MARKERS = 10
 _TIME_TITLE = "Time to choose the seeds (s)"
@@ -23,11 +35,27 @@ def _valued(result: Comparison) -> bool:
     return result.parameters["selections"][0]["values"] is not None
 
 
-def _facets(names: list[str]) -> tuple[go.Figure, dict[str, dict[str, int]]]:
+def _caption(result: Comparison | Estimate) -> list[str]:
+    if isinstance(result, Estimate):
+        networks, chosen, settings = [result.network], [count(len(result.seeds), "seed")], result.parameters
+    else:
+        networks, settings = result.networks, result.parameters["selections"][0]
+        most = max((len(entry.seeds) for entry in result.entries), default=0)
+        chosen = [f"K = {most}", damping(settings["lam"])]
+    kinds = {network.probabilities for network in networks}
+    names = (
+        [network_name(", ".join(network.name for network in networks), kinds.pop())]
+        if len(kinds) == 1
+        else [network_name(network.name, network.probabilities) for network in networks]
+    )
+    return [*names, *chosen, *planning(settings), sampling(result.parameters)]
+
+
+def _facets(names: list[str], row_height: int = _FACET_HEIGHT) -> tuple[go.Figure, dict[str, dict[str, int]]]:
     """A figure with a titled row for each of several networks, and where each one's traces go."""
     if len(names) == 1:
-        return new_figure(), {names[0]: {}}
-    height = _FACET_HEIGHT * len(names) + 80
+        return new_figure(height=row_height + 80), {names[0]: {}}
+    height = row_height * len(names) + 80
     figure = new_figure(height=height, legend_y=1 + 35 / height)
     titles = [as_text(name) for name in names]
     figure.set_subplots(len(names), 1, subplot_titles=titles, vertical_spacing=110 / height)
@@ -100,7 +128,8 @@ def spread(result: Comparison | Estimate) -> go.Figure:
                 _add_curve(figure, entry, styles[entry.method], places[entry.network], above)
     figure.update_legends(itemsizing="constant")
     figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
-    return figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
+    figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
+    return captioned(figure, *_caption(result))
 
 
 def _timed(result: Comparison) -> list[Entry]:
@@ -108,27 +137,41 @@ def _timed(result: Comparison) -> list[Entry]:
 
 
 def runtime(result: Comparison) -> go.Figure:
-    """Selection time on a log axis, by network and method. Compilation is not counted."""
+    """Selection time on a log axis: a dot and its figure for each method, and a row for each network.
+
+    Compilation is not counted.
+    """
     entries, styles = _timed(require(result, Comparison, "cn.compare")), _looks(result)
-    several = len(result.networks) > 1
-    figure = new_figure(barmode="group", showlegend=several, uniformtext={"mode": "hide", "minsize": 10})
-    for method, look in styles.items():
-        if own := [entry for entry in entries if entry.method == method]:
-            figure.add_bar(
-                x=[as_text(entry.network) if several else look.label for entry in own],
-                y=[entry.seconds for entry in own],
-                name=look.label,
-                marker_color=look.colour,
-                offsetgroup=look.label if several else "all",
-                text=[
-                    np.format_float_positional(entry.seconds, 2, fractional=False, trim="-") for entry in own
-                ],
-                textposition="outside",
-                cliponaxis=False,
-                hovertemplate="%{y:.3g} s",
-            )
-    figure.update_xaxes(title_text="Network" if several else "Method", type="category")
-    return figure.update_yaxes(log_axis(_TIME_TITLE, (entry.seconds for entry in entries)))
+    timed = {entry.method for entry in entries}
+    rows = {method: row for row, method in enumerate(each for each in styles if each in timed)}
+    figure, places = _facets([network.name for network in result.networks], 70 + 21 * max(len(rows), 2))
+    for entry in entries:
+        look = styles[entry.method]
+        dot = go.Scatter(
+            x=[entry.seconds],
+            y=[rows[entry.method]],
+            name=look.label,
+            mode="markers+text",
+            marker={"color": look.colour, "symbol": look.symbol, "size": 11},
+            text=[f" {duration(entry.seconds)}"],
+            textposition="middle right",
+            cliponaxis=False,
+            hovertemplate="%{x:.3g} s",
+        )
+        figure.add_trace(dot, **places[entry.network])
+    figure.update_layout(showlegend=False, margin_r=60)
+    figure.update_xaxes(_time_axis([entry.seconds for entry in entries]))
+    figure.update_yaxes(
+        title_text="Method",
+        tickvals=list(rows.values()),
+        ticktext=[styles[method].label for method in rows],
+        range=[max(len(rows), 1) - 0.4, -0.6],
+    )
+    return captioned(figure, *_caption(result))
+
+
+def _time_axis(seconds: list[float]) -> dict[str, Any]:
+    return log_axis(_TIME_TITLE, seconds) | {"range": time_range(seconds)}
 
 
 def tradeoff(result: Comparison) -> go.Figure:
@@ -147,5 +190,6 @@ def tradeoff(result: Comparison) -> go.Figure:
             **_legend(look, figure),
         )
         figure.add_trace(point, **places[entry.network])
-    figure.update_xaxes(log_axis(_TIME_TITLE, (entry.seconds for entry in entries)))
-    return figure.update_yaxes(title_text=spread_title(_valued(result)))
+    figure.update_xaxes(_time_axis([entry.seconds for entry in entries]))
+    figure.update_yaxes(title_text=spread_title(_valued(result)))
+    return captioned(figure, *_caption(result))

@@ -4,7 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..network import Network, require_network
-from .style import BLUE, VERMILLION, log_axis, new_figure
+from .caption import count
+from .style import BLUE, VERMILLION, captioned, log_axis, new_figure
 
 
 def degrees(net: Network) -> go.Figure:
@@ -14,8 +15,8 @@ def degrees(net: Network) -> go.Figure:
         series.append(("In-degree", net._incoming, VERMILLION, "diamond"))
     figure, highest = new_figure(height=340, showlegend=net.directed), 1
     for name, arcs, colour, symbol in series:
-        degree, count = np.unique(arcs.degree(), return_counts=True)
-        at_least, highest = np.cumsum(count[::-1])[::-1], max(highest, int(degree[-1]))
+        degree, nodes = np.unique(arcs.degree(), return_counts=True)
+        at_least, highest = np.cumsum(nodes[::-1])[::-1], max(highest, int(degree[-1]))
         figure.add_scatter(
             x=degree[degree > 0].tolist(),
             y=at_least[degree > 0].tolist(),
@@ -26,4 +27,5 @@ def degrees(net: Network) -> go.Figure:
         )
     highest = max(highest, 10)
     figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)), range=[-0.05, np.log10(highest) + 0.05])
-    return figure.update_yaxes(log_axis("Nodes with this or more", (1, net.n_nodes)))
+    figure.update_yaxes(log_axis("Nodes with this or more", (1, net.n_nodes)))
+    return captioned(figure, net.name, count(net.n_nodes, "node"), count(net.n_arcs, "arc"))

@@ -1,6 +1,7 @@
 """A network, coloured by what its seeds reach."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,17 +14,20 @@ from ..model.equations import DEFAULT_LAM, Lam
 from ..network import Network, require_network
 from ..network.lookup import Nodes, indices_of, labels_of, numbers_of, seed_indices
 from . import network_marks as marks
+from .caption import network_name, seed_names
+from .cascade_tree import STATES, activation_words, state_legend, tree_spec
+from .figure import Figure
 from .network_layout import Sketch
+from .network_map import MOST_NODES_ON_MAP, map_spec
 from .network_sketch import sketch_of
-from .style import Spec, as_text
+from .style import HEAT, Spec, captioned_spec
+from .text import as_text
 
 MAX_NODES = 300
 MOST_NODES_EVER = 2_000
 _MOST_SHARES = 6
 _MOST_SHARE_CELLS = 20_000_000
 _MOST_ARROWS = 300
-# Each state of a cascade, and its place on the colour scale.
-_STATES = {"not reached": 0.0, "active": 0.3, "newly active": 1.0}
 
 
 def network(
@@ -35,48 +39,82 @@ def network(
     activation: pd.Series | None = None,
     cascade: pd.DataFrame | None = None,
     step: int | None = None,
-    max_nodes: int = MAX_NODES,
+    max_nodes: int | None = None,
+    whole: bool = False,
 ) -> go.Figure:
     """The network, with its seeds as stars and each node coloured by their joint influence.
 
     Hovering gives each seed's influence, independent of the other seeds. To colour by simulation
     instead, pass `activation=cn.simulate(...).activation`. To show one cascade, pass
     `cascade=cn.sample_cascade(...)`, and the `step` at which to stop it.
-    Of a network above `max_nodes`, the nodes that the seeds reach most are drawn, and the figure says so.
+
+    Of a network above `max_nodes`, by default 300, the nodes that the seeds reach most are drawn, and the
+    figure says so. `whole=True` draws a map of all of them instead, if they are at most 20,000; it needs
+    WebGL. A cascade on such a network is a tree with a ring for each step, by default of up to 2,000 nodes.
     """
     chosen = seed_indices(require_network(net), seeds)
-    max_nodes = checks.whole_number("max_nodes", max_nodes, most=MOST_NODES_EVER)
+    if max_nodes is not None:
+        max_nodes = checks.whole_number("max_nodes", max_nodes, most=MOST_NODES_EVER)
+    if not isinstance(whole, bool | np.bool_):
+        raise InputError(f"whole must be True or False, not {whole!r}.")
     if activation is not None and cascade is not None:
         raise InputError("Pass activation= or cascade=, not both.")
     if step is not None and cascade is None:
         raise InputError("step= needs a cascade: pass cascade=cn.sample_cascade(net, seeds).")
+    extent = Extent(max_nodes or MAX_NODES, bool(whole))
     if cascade is not None:
-        spec = _cascade_spec(net, chosen, cascade, step, max_nodes)
+        spec = cascade_spec(net, chosen, cascade, step, max_nodes)
     elif activation is not None:
-        spec = _activation_spec(net, chosen, activation, max_nodes)
+        spec = activation_spec(net, chosen, activation, extent)
     elif not len(chosen):
-        spec = bare_spec(net, max_nodes)
+        spec = bare_spec(net, extent)
     else:
         model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
         influence = model.joint_influence(labels, combine=combine)
-        spec = influence_spec(net, chosen, influence, shares_of(model, net, labels), max_nodes)
-    return go.Figure(spec)
+        shares = None if extent.is_map(net) else shares_of(model, net, labels)
+        spec = influence_spec(net, chosen, influence, shares, extent)
+    return Figure(spec)
 
 
-def bare_spec(net: Network, max_nodes: int = MAX_NODES) -> Spec:
+class Extent(NamedTuple):
+    """How much of a network to draw."""
+
+    max_nodes: int = MAX_NODES
+    whole: bool = False
+
+    def is_map(self, net: Network) -> bool:
+        return self.whole and self.max_nodes < net.n_nodes <= MOST_NODES_ON_MAP
+
+
+_PART = Extent()
+
+
+def _with_caption(spec: Spec, net: Network, seeds: np.ndarray, *settings: str) -> Spec:
+    named = seed_names(labels_of(net, seeds)) if len(seeds) else ""
+    return captioned_spec(spec, network_name(net.name, net._probabilities), named, *settings)
+
+
+def bare_spec(net: Network, extent: Extent = _PART) -> Spec:
     """`network` without seeds."""
     nobody = seed_indices(net, ())
-    sketch, note = sketch_of(net, nobody, nobody, max_nodes)
+    if extent.is_map(net):
+        return _with_caption(map_spec(net, nobody, None), net, nobody)
+    sketch, note = sketch_of(net, nobody, extent.max_nodes)
     degrees = net._outgoing.degree()[sketch.nodes]
     hover = [f"ties to {degree:,} others" for degree in degrees]
-    return _spec(net, nobody, sketch, note, np.zeros(len(degrees)), hover, None)
+    return _with_caption(_spec(net, nobody, sketch, note, np.zeros(len(degrees)), hover, None), net, nobody)
 
 
-def _activation_spec(net: Network, seeds: np.ndarray, activation: pd.Series, max_nodes: int) -> Spec:
-    sketch, note = sketch_of(net, seeds, seeds, max_nodes)
-    heat = numbers_of(net, activation, "activation", allow_zero=True)[sketch.nodes]
-    hover = [f"activated in {chance:.1%} of runs" for chance in heat]
-    return _spec(net, seeds, sketch, note, heat, hover, "Chance of activation")
+def activation_spec(
+    net: Network, seeds: np.ndarray, activation: pd.Series, extent: Extent, how: str = "simulated"
+) -> Spec:
+    """`network` with `activation`. `how` is for the caption."""
+    heat, title = numbers_of(net, activation, "activation", allow_zero=True), "Chance of activation"
+    if extent.is_map(net):
+        return _with_caption(map_spec(net, seeds, heat, title), net, seeds, how)
+    sketch, note = sketch_of(net, seeds, extent.max_nodes)
+    hover = [f"activated in {chance:.1%} of runs" for chance in heat[sketch.nodes]]
+    return _with_caption(_spec(net, seeds, sketch, note, heat[sketch.nodes], hover, title), net, seeds, how)
 
 
 def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | None:
@@ -89,10 +127,13 @@ def influence_spec(
     seeds: np.ndarray,
     influence: pd.Series,
     shares: pd.DataFrame | None,
-    max_nodes: int = MAX_NODES,
+    extent: Extent = _PART,
+    *settings: str,
 ) -> Spec:
-    """`network` for influences that are already computed."""
-    sketch, note = sketch_of(net, seeds, seeds, max_nodes)
+    """`network` for influences that are already computed. `settings` are for the caption."""
+    if extent.is_map(net):
+        return _with_caption(map_spec(net, seeds, influence.to_numpy(), "Influence"), net, seeds, *settings)
+    sketch, note = sketch_of(net, seeds, extent.max_nodes)
     heat = influence.to_numpy()[sketch.nodes]
     hover = [f"influence {value:.3f}" for value in heat]
     if shares is not None:
@@ -104,40 +145,55 @@ def influence_spec(
             if largest:
                 hover[at] += "<br><i>each seed, independent of the others:</i>"
                 hover[at] += "".join(f"<br>{row[seed]:.3f} from {names[seed]}" for seed in largest)
-    return _spec(net, seeds, sketch, note, heat, hover, "Influence")
+    return _with_caption(_spec(net, seeds, sketch, note, heat, hover, "Influence"), net, seeds, *settings)
 
 
-def _cascade_spec(
-    net: Network, seeds: np.ndarray, cascade: pd.DataFrame, step: int | None, max_nodes: int
+def cascade_spec(
+    net: Network,
+    seeds: np.ndarray,
+    cascade: pd.DataFrame,
+    step: int | None,
+    max_nodes: int | None = None,
+    how: str = "",
 ) -> Spec:
+    """`network` with `cascade`. `how` is for the caption."""
     if not isinstance(cascade, pd.DataFrame) or not {"step", "node", "activated_by"} <= set(cascade):
         raise InputError("cascade must be a table from cn.sample_cascade(net, seeds).")
-    reached, steps = indices_of(net, cascade["node"].tolist(), "cascade"), cascade["step"].to_numpy()
+    cascade = cascade.sort_values("step", kind="stable")
+    reached, steps = indices_of(net, cascade["node"].tolist(), "cascade"), cascade["step"].to_numpy(int)
+    row_of = {node: row for row, node in enumerate(cascade["node"])}
+    parents = np.array([row_of.get(sender, -1) for sender in cascade["activated_by"]], int)
     seeds = seeds if len(seeds) else reached[steps == 0]
     step = int(steps.max(initial=0)) if step is None else checks.whole_number("step", step, least=0)
-    sketch, note = sketch_of(net, seeds, reached, max_nodes)
+    if net.n_nodes > (max_nodes or MAX_NODES) and len(reached):
+        spec = tree_spec(net, reached, steps, parents, step, max_nodes or MOST_NODES_EVER)
+    else:
+        spec = _cascade_in_place(net, seeds, reached, steps, parents, step, max_nodes or MAX_NODES)
+    return _with_caption(spec, net, seeds, f"one cascade at step {step}", how)
 
-    place = {label: at for at, label in enumerate(labels_of(net, sketch.nodes))}
-    heat, hover, passed = np.zeros(len(place)), ["not reached"] * len(place), []
-    for when, node, sender in zip(steps, cascade["node"], cascade["activated_by"], strict=True):
-        if when <= step and node in place:
-            heat[place[node]] = _STATES["newly active" if when == step else "active"]
-            hover[place[node]] = (
-                f"activated at step {when} by {as_text(sender)}" if when else "active from the start"
-            )
-            if when and sender in place:
-                passed.append((place[sender], place[node]))
-    lines = marks.segments(sketch.xy, *np.array(passed, int).reshape(-1, 2).T)
-    colours = marks.HEAT
-    legend = [
-        {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": state}
-        | {"marker": {"color": colours[level], "size": 11}}
-        for state, level in _STATES.items()
-    ]
-    traces = [marks.arrowheads(lines, colours[0.6], 9), *legend]
-    return _spec(
-        net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, colours[0.6], 1.6)]
-    )
+
+def _cascade_in_place(
+    net: Network,
+    seeds: np.ndarray,
+    reached: np.ndarray,
+    steps: np.ndarray,
+    parents: np.ndarray,
+    step: int,
+    max_nodes: int,
+) -> Spec:
+    """A cascade on the picture of a network that is drawn whole, so that a node's index is its place."""
+    sketch, note = sketch_of(net, seeds, max_nodes)
+    heat, hover = np.zeros(len(sketch.nodes)), ["not reached"] * len(sketch.nodes)
+    labels, active = labels_of(net, reached), np.flatnonzero(steps <= step)
+    for row in active:
+        heat[reached[row]] = STATES["newly active" if steps[row] == step else "active"]
+        hover[reached[row]] = activation_words(
+            steps[row], labels[parents[row]] if parents[row] >= 0 else None
+        )
+    children = active[parents[active] >= 0]
+    lines = marks.segments(sketch.xy, reached[parents[children]], reached[children])
+    traces = [marks.arrowheads(lines, HEAT[0.6], 9), *state_legend(*STATES)]
+    return _spec(net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, HEAT[0.6], 1.6)])
 
 
 def _spec(

@@ -27,11 +27,11 @@ def scale_end(heat: np.ndarray) -> float:
     return next((end for end in (0.02, 0.05, 0.1, 0.2, 0.5) if 0 < 1.5 * typical <= end), 1.0)
 
 
-def strongest_ties(heads: np.ndarray, strength: np.ndarray) -> np.ndarray:
+def strongest_ties(heads: np.ndarray, strength: np.ndarray, most: int = TIES_KEPT_PER_NODE) -> np.ndarray:
     """Positions of the few strongest ties into each node."""
     order = np.lexsort((-strength, heads))
     rank = np.arange(len(order)) - np.searchsorted(heads[order], heads[order])
-    return order[rank < TIES_KEPT_PER_NODE]
+    return order[rank < most]
 
 
 def positions(n: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .style import Spec, as_text, new_layout
+from .style import HEAT, Spec, new_layout
+from .text import as_text, shortened
 
 Mark = dict[str, Any]
 
-# Most influences are small, so the scale spends its hues there. Each shows on white and on black.
-HEAT = {0: "#b4bfcd", 0.12: "#ecd9a0", 0.3: "#fcb03b", 0.6: "#f0642f", 1: "#c9184a"}
+PLAIN = "#9aa5b4"  # a node that has no number to show
 TIE = "rgba(130, 140, 155, 0.4)"
-OUTLINE = "rgba(70, 78, 92, 0.9)"
-HEIGHT = 480
+OUTLINE = "rgba(110, 118, 132, 0.9)"
+HEIGHT = 460
 _ROOM = np.array([450, 350])  # pixels that a picture can count on
 _MOST_NAMES = 34
 _MOST_NAMES_TRIED = 60
@@ -103,12 +103,8 @@ def dots(
     hottest: float,
 ) -> Mark:
     """The nodes, coloured by `heat` up to `hottest`. A point's id is its node's index in the network."""
-    scale = {"orientation": "h", "y": 0, "yanchor": "top", "len": 0.9, "thickness": 9, "outlinewidth": 0}
-    ticks = np.linspace(0, hottest, 6)
-    scale |= {
-        "tickvals": ticks,
-        "ticktext": [f"{'≥ ' if tick == hottest < 1 else ''}{tick:.3g}" for tick in ticks],
-    }
+    ticks = np.linspace(0, hottest, 6).tolist()
+    words = [f"{'≥ ' if tick == hottest < 1 else ''}{tick:.3g}" for tick in ticks]
     return {
         "type": "scatter",
         "name": "nodes",
@@ -133,9 +129,22 @@ def dots(
             "opacity": 1,
             "line": {"color": OUTLINE, "width": 0.7},
             "showscale": scale_title is not None,
-            "colorbar": scale | {"title": {"text": scale_title or "", "side": "right", "font": {"size": 12}}},
+            "colorbar": colour_bar(scale_title or "", ticks, words),
         },
     }
+
+
+def colour_bar(title: str, ticks: Sequence[float], words: Sequence[str]) -> Mark:
+    place = {"orientation": "h", "y": 0, "yanchor": "top", "len": 0.9, "thickness": 9, "outlinewidth": 0}
+    heading = {"text": title, "side": "right", "font": {"size": 12}}
+    return place | {"tickvals": ticks, "ticktext": words, "title": heading}
+
+
+def beside(side: str, pixels: int) -> Mark:
+    """What puts an annotation on that side of its point."""
+    x, y = _SIDES[side]
+    anchors = {"xanchor": ("center", "left", "right")[x], "yanchor": ("middle", "bottom", "top")[y]}
+    return anchors | {"xshift": x * pixels, "yshift": y * pixels}
 
 
 def dot_sizes(degree: np.ndarray) -> np.ndarray:
@@ -154,8 +163,7 @@ def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray
     names = Names([""] * len(labels), ["top center"] * len(labels))
     centres, halves = np.empty((0, 2)), np.empty((0, 2))
     for at in np.lexsort((-priority, ~vital))[:_MOST_NAMES_TRIED].tolist():
-        name = str(labels[at])
-        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        name = shortened(labels[at], _LONGEST_NAME)
         half = np.array([3.4 * len(name), 6])
         spots = pixels[at] + np.array(list(_SIDES.values())) * (half + (17 if vital[at] else 10))
         covered = (np.abs(spots[:, None] - pixels) < half + 4).all(2).sum(1)

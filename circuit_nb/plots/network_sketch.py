@@ -16,8 +16,8 @@ _SKETCHES_KEPT = 8
 _sketchers: WeakKeyDictionary = WeakKeyDictionary()
 
 
-def sketch_of(net: Network, seeds: np.ndarray, first: np.ndarray, max_nodes: int) -> tuple[Sketch, str]:
-    """At most `max_nodes` nodes, starting with `first`, and a note on what was left out.
+def sketch_of(net: Network, seeds: np.ndarray, max_nodes: int) -> tuple[Sketch, str]:
+    """At most `max_nodes` nodes, starting with the seeds, and a note on what was left out.
 
     It does not depend on λ, so the nodes keep still while λ is dragged.
     """
@@ -25,19 +25,17 @@ def sketch_of(net: Network, seeds: np.ndarray, first: np.ndarray, max_nodes: int
         weak = ref(net)
         _sketchers[net] = lru_cache(_SKETCHES_KEPT)(lambda *key: _sketch(weak(), *key))  # type: ignore[arg-type]
     if net.n_nodes <= max_nodes:
-        return _sketchers[net]((), (), max_nodes)
-    return _sketchers[net](tuple(seeds.tolist()), tuple(first[:max_nodes].tolist()), max_nodes)
+        return _sketchers[net]((), max_nodes)
+    return _sketchers[net](tuple(seeds.tolist()), max_nodes)
 
 
-def _sketch(
-    net: Network, seeds: tuple[int, ...], first: tuple[int, ...], max_nodes: int
-) -> tuple[Sketch, str]:
+def _sketch(net: Network, seeds: tuple[int, ...], max_nodes: int) -> tuple[Sketch, str]:
     degree = net._outgoing.degree()
     reach = np.zeros(net.n_nodes)
     if seeds:
         with collecting_warnings():  # choosing what to draw is no occasion to warn about the model
             reach = CircuitModel(net).joint_influence(labels_of(net, np.array(seeds))).to_numpy(copy=True)
-        reach[list(first)] += 1
+        reach[list(seeds)] += 1
     nodes = np.sort(np.lexsort((-degree, -reach.round(9)))[:max_nodes])
 
     arcs = net.transmission[nodes][:, nodes].tocoo()
@@ -51,19 +49,17 @@ def _sketch(
         tails, heads = np.unique(np.sort([tails, heads], axis=0), axis=1)
 
     hottest = scale_end(reach[nodes])
-    note = _choice(net, len(nodes), len(seeds), len(first), int(np.count_nonzero(reach)))
+    note = _choice(net, len(nodes), len(seeds), int(np.count_nonzero(reach)))
     if thinned:
         note += f" Each has only its {TIES_KEPT_PER_NODE} strongest incoming ties."
     return Sketch(nodes, positions(len(nodes), tails, heads), tails, heads, hottest), note.strip()
 
 
-def _choice(net: Network, drawn: int, seeds: int, first: int, reached: int) -> str:
+def _choice(net: Network, drawn: int, seeds: int, reached: int) -> str:
     if drawn == net.n_nodes:
         return ""
     if not seeds:
         which = "the best connected"
-    elif first > seeds:
-        which = "the first that this cascade reaches" + (", and likely others" if first < drawn else "")
     elif reached < drawn:
         which = f"the {reached:,} that the seeds reach, and the best connected others"
     else:

@@ -4,13 +4,14 @@ import plotly.graph_objects as go
 
 from ..results import BoundCheck, Explanation, LambdaSweep
 from ..results.base import Z_95
+from .caption import count, damping, network_name, planning, sampling
 from .style import (
     BLUE,
     GREEN,
     GREY,
-    SKY,
+    ORANGE,
     VERMILLION,
-    as_text,
+    captioned,
     log_axis,
     looks,
     new_figure,
@@ -18,8 +19,13 @@ from .style import (
     spread_title,
     translucent,
 )
+from .text import as_text
 
 _PAPER_RANGE = (0.1, 0.4)
+
+
+def _network(result: LambdaSweep | BoundCheck | Explanation) -> str:
+    return network_name(result.network.name, result.network.probabilities)
 
 
 def lambda_sweep(result: LambdaSweep) -> go.Figure:
@@ -101,13 +107,14 @@ def lambda_sweep(result: LambdaSweep) -> go.Figure:
     over = styles[reference.method].label if reference and reference in result.baselines else "the best λ"
     figure.update_yaxes(title_text=f"Effectiveness<br>(spread over {over}'s)", row=1)
     figure.update_yaxes(log_axis("Time (s)", frame["seconds"]), row=2)
-    return figure.update_xaxes(title_text="Damping λ", row=2)
+    figure.update_xaxes(title_text="Damping λ", row=2)
+    return captioned(figure, _network(result), f"K = {result.parameters['k']}", sampling(result.parameters))
 
 
 def bound(result: BoundCheck) -> go.Figure:
     """Importance and its upper bound for the nodes of highest degree, with their degree below."""
     frame = require(result, BoundCheck, "cn.check_bound").to_frame()
-    figure = new_figure(height=500).set_subplots(
+    figure = new_figure(height=440).set_subplots(
         2, 1, shared_xaxes=True, row_heights=[0.68, 0.32], vertical_spacing=0.06
     )
     # The bound's line is the wider, since importance often lies right on top of it.
@@ -129,7 +136,8 @@ def bound(result: BoundCheck) -> go.Figure:
         )
     figure.update_yaxes(title_text="Total influence (nodes)", rangemode="tozero", row=1)
     figure.update_yaxes(title_text="Out-degree (arcs)", rangemode="tozero", row=2)
-    return figure.update_xaxes(title_text="Node, ranked by out-degree", row=2)
+    figure.update_xaxes(title_text="Node, ranked by out-degree", row=2)
+    return captioned(figure, _network(result), f"top {len(frame):,}", damping(result.parameters["lam"]))
 
 
 def explanation(result: Explanation) -> go.Figure:
@@ -139,9 +147,9 @@ def explanation(result: Explanation) -> go.Figure:
     figure = new_figure(height=max(260, 130 + 28 * len(frame)), barmode="overlay")
     # Each is at most the one before, so the bars nest.
     for column, name, colour, width in (
-        ("alone", "Alone", translucent(SKY, 0.55), 0.8),
+        ("alone", "Alone", translucent(GREY, 0.4), 0.8),
         ("gain", "Gain after earlier seeds", BLUE, 0.5),
-        ("lost_without", "Lost without it", VERMILLION, 0.22),
+        ("lost_without", "Lost without it", ORANGE, 0.22),
     ):
         figure.add_bar(
             x=frame[column].tolist(),
@@ -159,4 +167,8 @@ def explanation(result: Explanation) -> go.Figure:
     figure.update_yaxes(
         title_text="Seed, in order", tickvals=places, ticktext=names, autorange="reversed", showgrid=False
     )
-    return figure.update_xaxes(title_text=spread_title(result.parameters["values"] is not None))
+    figure.update_xaxes(title_text=spread_title(result.parameters["values"] is not None))
+    settings = result.parameters
+    return captioned(
+        figure, _network(result), count(len(frame), "seed"), *planning(settings), sampling(settings)
+    )

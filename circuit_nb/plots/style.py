@@ -1,6 +1,6 @@
 """What all figures share: the layout, and one colour and marker for each method."""
 
-import html
+import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeVar
 
@@ -8,6 +8,9 @@ import plotly.graph_objects as go
 
 from ..errors import InputError
 from ..methods import METHODS
+from .caption import caption_layout
+from .figure import Figure
+from .text import as_text
 
 T = TypeVar("T")
 # A figure as plotly.js reads it. Making a go.Figure of one checks every value, which takes longer than
@@ -34,6 +37,12 @@ VERMILLION, ORANGE, BLUE, SKY, GREEN, PURPLE = (
 )
 PINK, OLIVE, GREY, TEAL = "#CC79A7", "#999933", "#808080", "#44AA99"
 GRID = "rgba(128, 128, 128, 0.2)"
+# Most influences are small, so the scale spends its hues there. The higher, the further from the page's own
+# brightness: darker on white, and lighter on black.
+HEAT = {0: "#dfe3e9", 0.12: "#f6d58f", 0.3: "#fba83a", 0.6: "#ea5c2b", 1: "#b3123f"}
+_DARK_HEAT = ("#343a44", "#6d4470", "#c8524f", "#f89a35", "#fff0a0")
+# What the panels draw in place of each of these colours under a dark theme.
+ON_DARK = dict(zip(HEAT.values(), _DARK_HEAT, strict=True)) | {BLUE: "#3d85dd", PURPLE: "#c45fb3"}
 
 _METHOD_LOOKS = {
     "circuit": (VERMILLION, "circle"),
@@ -49,11 +58,6 @@ _METHOD_LOOKS = {
 }
 _OWN_COLOURS = ("#EE3377", "#6677DD", "#997700", "#33BBEE")
 _OWN_SYMBOLS = ("pentagon", "hexagram", "triangle-left", "triangle-right", "bowtie")
-
-
-def as_text(name: object) -> str:
-    """A name that plotly shows as it is: not as HTML, as LaTeX or as a field of a hover template."""
-    return html.escape(str(name), quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
 def looks(methods: Iterable[str]) -> dict[str, Look]:
@@ -98,7 +102,18 @@ def _template() -> dict[str, Any]:
 
 
 def new_figure(**layout: Any) -> go.Figure:
-    return go.Figure(layout=new_layout(**layout))
+    return Figure(layout=new_layout(**layout))
+
+
+def captioned(figure: go.Figure, *parts: str) -> go.Figure:
+    """`figure` with `parts` as its caption."""
+    layout = caption_layout(figure.layout.to_plotly_json(), *parts)
+    figure.layout.annotations = layout["annotations"]
+    return figure.update_layout({name: layout[name] for name in ("margin", "height", "meta")})
+
+
+def captioned_spec(spec: Spec, *parts: str) -> Spec:
+    return spec | {"layout": caption_layout(spec["layout"], *parts)}
 
 
 def new_layout(**layout: Any) -> dict[str, Any]:
@@ -108,7 +123,7 @@ def new_layout(**layout: Any) -> dict[str, Any]:
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "height": 440,
-        "margin": {"l": 60, "r": 20, "t": 30, "b": 50},
+        "margin": {"l": 60, "r": 20, "t": 30, "b": 58},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
     }
     return base | layout
@@ -127,6 +142,13 @@ def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:
     ticks = [step * 10.0**power for power in range(-7, 10) for step in steps]
     labels = [f"{tick:,.7f}".rstrip("0").rstrip(".") for tick in ticks]
     return {"title": {"text": title}, "type": "log", "tickvals": ticks, "ticktext": labels}
+
+
+def time_range(seconds: Iterable[float]) -> list[float]:
+    """The ends of a log axis. It spans a power of ten at least, or a timer's noise would fill it."""
+    powers = [math.log10(each) for each in seconds if each > 0] or [0.0]
+    margin = max(0.2, (1 - max(powers) + min(powers)) / 2)
+    return [min(powers) - margin, max(powers) + margin]
 
 
 def spread_title(valued: bool) -> str:

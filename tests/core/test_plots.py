@@ -3,7 +3,9 @@ import pytest
 
 import circuit_nb as cn
 from circuit_nb.methods import METHODS
+from circuit_nb.plots.caption import file_name
 from circuit_nb.plots.style import looks
+from circuit_nb.plots.text import duration
 
 NAME = "<b>$x$ %{y}</b>"
 NET = cn.load(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": NAME}))
@@ -39,10 +41,11 @@ def test_spread_draws_the_curves_and_their_bands(comparison):
 def test_time_is_on_a_log_axis_in_the_methods_colour(comparison):
     runtime, tradeoff = cn.plots.runtime(comparison), cn.plots.tradeoff(comparison)
     seconds = comparison.summary().query("method == 'degree'")["seconds"].tolist()
-    assert runtime.layout.yaxis.type == tradeoff.layout.xaxis.type == "log"
-    assert (
-        list(named(runtime, "Degree")[0].y) == [trace.x[0] for trace in named(tradeoff, "Degree")] == seconds
-    )
+    assert runtime.layout.xaxis.type == tradeoff.layout.xaxis.type == "log"
+    for figure in (runtime, tradeoff):
+        assert [trace.x[0] for trace in named(figure, "Degree")] == seconds
+    assert [trace.text[0].strip() for trace in runtime.data] == [duration(t.x[0]) for t in runtime.data]
+    assert len(runtime.data) == 6
     colours = [named(figure, "Degree")[0].marker.color for figure in (runtime, tradeoff)]
     assert colours == [named(cn.plots.spread(comparison), "Degree")[0].line.color] * 2
 
@@ -72,5 +75,26 @@ def test_axes_have_titles_and_names_stay_text(comparison):
     ]
     for figure in figures:
         assert all(axis.title.text for axis in [*figure.select_yaxes(), list(figure.select_xaxes())[-1]])
-        text = str(figure.to_plotly_json())
+        text = str(figure.update_layout(meta=None).to_plotly_json())  # meta is not drawn
         assert "&lt;b&gt;" in text and "<b>" not in text and "$" not in text
+
+
+def test_times_have_two_digits():
+    times = [0.0000271, 0.00949, 0.21, 0.9996, 17.3, 1234]
+    assert list(map(duration, times)) == ["0.027 ms", "9.5 ms", "210 ms", "1 s", "17 s", "1200 s"]
+
+
+def test_a_caption_has_the_network_and_the_settings():
+    net = cn.load("karate-club", probabilities=0.05)
+    costs = dict.fromkeys(net.nodes, 1)
+    result = cn.compare(net, 3, methods=["circuit"], lam=0.4, runs=1000, rng=7, costs=costs, budget=5)
+    words = "karate-club (p = 0.05), K = 3, λ = 0.4, costs, budget 5, "
+    words += "independent cascade, 1,000 runs, random seed 7"
+    for plot in (cn.plots.spread, cn.plots.runtime, cn.plots.tradeoff):
+        [note] = plot(result).select_annotations({"name": "caption"})
+        assert note.text.replace("<br>", " ") == plot(result).layout.meta["caption"] == words
+    assert file_name(words).startswith(
+        "karate-club-p-0.05-k-3-lambda-0.4-costs-budget-5-independent-cascade-1000"
+    )
+    assert file_name("../Misérables: a\\b*?") == "miserables-a-b"
+    assert len(file_name("网络" * 200).encode()) <= 120

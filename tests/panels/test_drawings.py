@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import networkx as nx
@@ -109,6 +110,29 @@ def test_a_circuits_arrows_point_down_the_potential():
     assert colours(figure, net) == pytest.approx({2: 1, 1: 10 / 17, 0: 8 / 17})
     assert {text.split("<br>")[0] for text in trace(figure, "arrows").hovertext} == {"2 → 1", "1 → 0"}
     assert set(trace(figure, "currents").text) == {f"{7 / 17:.2f} A", f"{2 / 17:.2f} A"}
+
+
+@pytest.mark.parametrize("graph", [nx.path_graph(3), nx.petersen_graph(), nx.complete_graph(7)], ids=str)
+def test_a_wiring_diagram_is_square_and_has_every_conductance(graph):
+    for weight, (u, v) in enumerate(graph.edges, 1):
+        graph.edges[u, v]["weight"] = weight
+    circuit = cn.CircuitModel(cn.load(graph)).circuit(1, given=[2])
+    figure = cn.plots.circuit(circuit)
+    assert list(trace(figure, "conductances").text) == [f"{each:.3g} S" for each in circuit.conductances]
+    to_ground = circuit.nodes["ground_conductance"].drop(2)
+    assert sorted(trace(figure, "to ground").text) == sorted(f"{each:.3g} S" for each in to_ground)
+
+    lines = [
+        np.array([point.split(",") for point in line.split("L")], float)
+        for line in figure.layout.shapes[0].path.split("M")[1:]
+    ]
+    assert all((line[0] == line[-1]).any() for line in lines)
+    dots = trace(figure, "nodes")
+    node_at = dict(zip(dots.x, circuit.nodes.index[np.array(dots.ids, int)], strict=True))
+    ties = [(line[0, 1], line[0, 0], line[-1, 0]) for line in lines[: len(graph.edges)]]
+    assert {frozenset((node_at[a], node_at[b])) for _, a, b in ties} == set(map(frozenset, graph.edges))
+    for (row, _, end), (next_row, start, _) in itertools.pairwise(sorted(ties)):
+        assert row != next_row or end <= start
 
 
 def test_a_large_circuit_is_cut_and_keeps_its_grounded_nodes(large):

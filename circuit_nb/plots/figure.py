@@ -1,0 +1,83 @@
+"""The figure that `cn.plots` returns: plotly's own, which also shows in a notebook converted to HTML."""
+
+import base64
+import gzip
+import os
+import sys
+import uuid
+from typing import Any
+
+import plotly.graph_objects as go
+import plotly.io as pio
+
+from .caption import file_name
+
+_MIME = "application/vnd.plotly.v1+json"
+# `define` is hidden from the script, or it would register with nbconvert's require.js and return nothing.
+_LIBRARY = """<script>
+window.circuitNbPlotly ??= (async () => {
+  const bytes = Uint8Array.from(atob("%s"), (letter) => letter.charCodeAt(0));
+  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const module = { exports: {} };
+  new Function("module", "exports", "define", await new Response(unpacked).text())(module, module.exports);
+  return module.exports;
+})();
+</script>"""
+_DRAWING = """<div id="%(id)s"></div><script>
+window.circuitNbPlotly.then((Plotly) => {
+  const figure = %(figure)s;
+  if (!document.createElement("canvas").getContext("webgl")) {
+    for (const trace of figure.data) trace.type = trace.type?.replace("scattergl", "scatter");
+  }
+  Plotly.newPlot("%(id)s", figure);
+});
+</script>"""
+
+
+class Figure(go.Figure):
+    """A plotly figure whose download is named after its caption.
+
+    Plotly's own output is drawn by an extension of JupyterLab, so nbconvert drops it. When a program runs
+    the notebook, the output therefore has HTML too, and the first such figure carries plotly.js.
+    """
+
+    _library_sent = False
+
+    def show(self, *args: Any, **kwargs: Any) -> None:
+        if args or "renderer" in kwargs:
+            return super().show(*args, **kwargs)
+        meta = self.layout.meta
+        name = file_name(meta["caption"]) if isinstance(meta, dict) and "caption" in meta else "figure"
+        kwargs.setdefault("config", {"toImageButtonOptions": {"filename": name}})
+        needs_extension = pio.renderers.default in ("plotly_mimetype", "jupyterlab", "vscode")
+        if needs_extension and not os.environ.get("PLOTLY_RENDERER") and _run_by_a_program():
+            return self._show_with_html(kwargs["config"])
+        return super().show(**kwargs)
+
+    def _ipython_display_(self) -> None:
+        if pio.renderers.render_on_display and pio.renderers.default:
+            self.show()
+        else:
+            print(repr(self))
+
+    def _show_with_html(self, config: dict[str, Any]) -> None:
+        from IPython.display import display
+        from plotly.io.json import from_json_plotly, to_json_plotly
+        from plotly.offline import get_plotlyjs
+
+        # to_json_plotly escapes "<", so no name can end the script.
+        text = to_json_plotly(self.to_dict() | {"config": {"responsive": True} | config})
+        html = _DRAWING % {"id": f"figure-{uuid.uuid4().hex}", "figure": text}
+        if not Figure._library_sent:
+            html = _LIBRARY % base64.b64encode(gzip.compress(get_plotlyjs().encode(), 6)).decode() + html
+            Figure._library_sent = True
+        display({_MIME: from_json_plotly(text), "text/html": html}, raw=True)
+
+
+def _run_by_a_program() -> bool:
+    """Whether the running cell came from nbconvert or its like, which unlike an editor answer no input()."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    kernel = getattr(shell, "kernel", None)
+    if kernel is None or not hasattr(kernel, "get_parent"):
+        return False
+    return kernel.get_parent().get("content", {}).get("allow_stdin") is False

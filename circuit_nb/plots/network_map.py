@@ -1,0 +1,96 @@
+"""The map of a whole network: a dot for every node, drawn with WebGL."""
+
+import threading
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..network import Network
+from ..network.lookup import labels_of
+from . import network_marks as marks
+from .map_layout import lay_out
+from .style import BLUE, HEAT, Spec
+from .text import as_text
+
+MOST_NODES_ON_MAP = 20_000
+_MOST_SPOKES = 400
+_TICKS = {-3: "≤ 0.001", -2: "0.01", -1: "0.1", 0: "1"}  # by power of ten
+_INK = "#212121"
+
+_places: WeakKeyDictionary[Network, tuple[np.ndarray, np.ndarray]] = WeakKeyDictionary()
+_laying_out = threading.Lock()  # a second panel waits for the first one's layout, and does not repeat it
+
+
+def _places_and_names(net: Network) -> tuple[np.ndarray, np.ndarray]:
+    with _laying_out:
+        if net not in _places:
+            _places[net] = lay_out(net.transmission), np.array([as_text(node) for node in net.nodes], object)
+        return _places[net]
+
+
+def map_spec(net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_title: str = "") -> Spec:
+    """Every node, coloured by `heat` on a log scale, since it falls by orders of magnitude from a seed."""
+    xy, names = _places_and_names(net)
+    degree = net._outgoing.degree()
+    values = degree if heat is None else heat
+    order = np.argsort(values, kind="stable")  # the hottest on top
+    order = order[~np.isin(order, seeds)]
+    smallest = float(np.clip(330 / np.sqrt(net.n_nodes), 3, 9))
+    sizes = (smallest * (1 + 1.2 * np.sqrt(degree / max(degree.max(), 1)))).round(1)
+    said = "ties to %{customdata:,} others" if heat is None else scale_title.lower() + " %{customdata:.3~g}"
+
+    def dots(name: str, nodes: np.ndarray, title: str, marker: marks.Mark) -> marks.Mark:
+        return {
+            "type": "scattergl",
+            "name": name,
+            "mode": "markers",
+            "ids": nodes.astype(str).tolist(),
+            "x": xy[nodes, 0],
+            "y": xy[nodes, 1],
+            "hovertext": names[nodes].tolist(),
+            "customdata": values[nodes].astype(np.float32),
+            "hovertemplate": f"<b>%{{hovertext}}</b>{title}<br>{said}<extra></extra>",
+            "showlegend": False,
+            "marker": {"opacity": 1} | marker,
+        }
+
+    colours = {"color": marks.PLAIN} if heat is None else _log_colours(heat[order], scale_title)
+    star = {"symbol": "star", "size": 19, "color": BLUE, "line": {"color": "white", "width": 1}}
+    traces = [dots("nodes", order, "", colours | {"size": sizes[order], "line": {"width": 0}})]
+    note = f"All {net.n_nodes:,} nodes, placed near those that they are tied to."
+    spec = marks.picture([*traces, dots("seeds", seeds, " (seed)", star)], _spokes(net, seeds, xy), xy, note)
+    spec["layout"]["annotations"] += _seed_names(net, seeds, xy)
+    return spec
+
+
+def _log_colours(heat: np.ndarray, title: str) -> marks.Mark:
+    """One scale for every map, so that two can be compared, and a change of λ shows."""
+    return {
+        "color": np.log10(np.maximum(heat, 10.0 ** min(_TICKS))).round(2),
+        "colorscale": [[at / (len(HEAT) - 1), colour] for at, colour in enumerate(HEAT.values())],
+        "cmin": min(_TICKS),
+        "cmax": 0,
+        "showscale": True,
+        "colorbar": marks.colour_bar(f"{title} (log scale)", list(_TICKS), list(_TICKS.values())),
+    }
+
+
+def _spokes(net: Network, seeds: np.ndarray, xy: np.ndarray) -> list[marks.Mark]:
+    """The seeds' strongest ties. All of a large network's would be one grey blot."""
+    arcs = net.transmission[seeds].tocoo()
+    kept = np.argsort(-arcs.data, kind="stable")[:_MOST_SPOKES]
+    return [marks.strokes(marks.segments(xy, seeds[arcs.row[kept]], arcs.col[kept]), marks.TIE, 0.6)]
+
+
+def _seed_names(net: Network, seeds: np.ndarray, xy: np.ndarray) -> list[marks.Mark]:
+    """Annotations, since WebGL's dots would cover a trace's text."""
+    frame = np.vstack([xy[seeds], xy.min(0), xy.max(0)])
+    is_seed = np.arange(len(frame)) < len(seeds)
+    names = marks.legible_names([*labels_of(net, seeds), "", ""], frame, -np.arange(len(frame)), is_seed)
+    return [
+        {"x": x, "y": y, "text": text, "showarrow": False, "font": {"size": 11, "color": _INK}}
+        | {"bgcolor": "rgba(255, 255, 255, 0.8)", "borderpad": 0}
+        | marks.beside(side, 9)
+        for (x, y), text, side in zip(xy[seeds].tolist(), *names, strict=False)
+        if text
+    ]
