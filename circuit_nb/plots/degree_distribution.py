@@ -27,5 +27,6 @@ def degrees(net: Network) -> go.Figure:
         )
     highest = max(highest, 10)
     figure.update_xaxes(log_axis("Degree (arcs)", (1, highest)), range=[-0.05, np.log10(highest) + 0.05])
-    figure.update_yaxes(log_axis("Nodes with this or more", (1, net.n_nodes)))
+    most = max(net.n_nodes, 10)
+    figure.update_yaxes(log_axis("Nodes with this or more", (1, most)), range=[-0.1, np.log10(most) + 0.1])
     return captioned(figure, net.name, count(net.n_nodes, "node"), count(net.n_arcs, "arc"))

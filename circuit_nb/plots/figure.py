@@ -44,13 +44,15 @@ class Figure(go.Figure):
     _library_sent = False
 
     def show(self, *args: Any, **kwargs: Any) -> None:
-        if args or "renderer" in kwargs:
+        request = _cell_request()
+        if request is None or args or "renderer" in kwargs:
             return super().show(*args, **kwargs)
         meta = self.layout.meta
         name = file_name(meta["caption"]) if isinstance(meta, dict) and "caption" in meta else "figure"
         kwargs.setdefault("config", {"toImageButtonOptions": {"filename": name}})
         needs_extension = pio.renderers.default in ("plotly_mimetype", "jupyterlab", "vscode")
-        if needs_extension and not os.environ.get("PLOTLY_RENDERER") and _run_by_a_program():
+        by_a_program = request.get("allow_stdin") is False  # an editor offers to answer input()
+        if needs_extension and by_a_program and not os.environ.get("PLOTLY_RENDERER"):
             return self._show_with_html(kwargs["config"])
         return super().show(**kwargs)
 
@@ -74,10 +76,10 @@ class Figure(go.Figure):
         display({_MIME: from_json_plotly(text), "text/html": html}, raw=True)
 
 
-def _run_by_a_program() -> bool:
-    """Whether the running cell came from nbconvert or its like, which unlike an editor answer no input()."""
+def _cell_request() -> dict[str, Any] | None:
+    """The message that asked for the running cell; None outside a kernel."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     kernel = getattr(shell, "kernel", None)
     if kernel is None or not hasattr(kernel, "get_parent"):
-        return False
-    return kernel.get_parent().get("content", {}).get("allow_stdin") is False
+        return None
+    return kernel.get_parent().get("content", {})

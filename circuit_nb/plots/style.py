@@ -132,13 +132,7 @@ def new_layout(**layout: Any) -> dict[str, Any]:
 def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:
     """Whole labels: plotly's own write 0.002 as a small 2. Over few powers of ten, 2 and 5 get one too."""
     positive = [number for number in numbers if number > 0] or [1.0]
-    steps = (
-        (1,)
-        if max(positive) / min(positive) > 300
-        else (1, 2, 5)
-        if max(positive) / min(positive) > 3
-        else range(1, 10)
-    )
+    steps = (1,) if max(positive) / min(positive) > 300 else (1, 2, 5)
     ticks = [step * 10.0**power for power in range(-7, 10) for step in steps]
     labels = [f"{tick:,.7f}".rstrip("0").rstrip(".") for tick in ticks]
     return {"title": {"text": title}, "type": "log", "tickvals": ticks, "ticktext": labels}
