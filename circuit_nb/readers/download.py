@@ -3,9 +3,13 @@
 import hashlib
 import io
 import os
+import ssl
 import tempfile
+import time
 from contextlib import suppress
+from http.client import IncompleteRead
 from pathlib import Path, PurePosixPath
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from .. import __version__
@@ -17,6 +21,9 @@ from .files import File, read_path, unpack
 from .options import Options
 
 SECONDS_TO_WAIT = 30
+MOST_ATTEMPTS = 3
+SECONDS_BETWEEN_ATTEMPTS = 0.5
+_BREAKS = (IncompleteRead, ConnectionResetError, ConnectionAbortedError, BrokenPipeError)
 # One of the catalogue's servers is reported to turn away Python's default.
 USER_AGENT = f"Mozilla/5.0 (compatible; circuit-nb/{__version__})"
 
@@ -76,35 +83,59 @@ class _Receiver(io.BytesIO):
 
 
 def download(url: str) -> File:
+    """Fetch `url`, starting again if the transfer breaks off."""
     if is_offline():
         raise DownloadError(f"CIRCUIT_NB_OFFLINE forbids downloading {url}.")
     import pooch
 
-    try:
-        name = _file_name(url)
-        with task(f"Downloading {name}") as progress:
-            receiver = _Receiver(progress)
-            fetch = pooch.HTTPDownloader(
-                progressbar=receiver,
-                chunk_size=2**16,
-                timeout=SECONDS_TO_WAIT,
-                headers={"User-Agent": USER_AGENT},
-            )
-            fetch(url, receiver, None)
-    except CircuitError:
-        raise
-    except (OSError, ValueError) as error:  # the errors of requests are among these
-        status = getattr(getattr(error, "response", None), "status_code", None)
-        cut_off = type(error).__name__ == "ChunkedEncodingError"
-        cause = (
-            f"the server answered {status}"
-            if status
-            else "it was cut off"
-            if cut_off
-            else "no connection was made"
+    attempts = 0
+    while True:
+        attempts += 1
+        receiver = None
+        try:
+            name = _file_name(url)
+            with task(f"Downloading {name}{' again' * (attempts > 1)}") as progress:
+                receiver = _Receiver(progress)
+                fetch = pooch.HTTPDownloader(
+                    progressbar=receiver,
+                    chunk_size=2**16,
+                    timeout=SECONDS_TO_WAIT,
+                    headers={"User-Agent": USER_AGENT},
+                )
+                fetch(url, receiver, None)
+            return File(name, receiver.getvalue())
+        except CircuitError:
+            raise
+        except (OSError, ValueError) as error:  # the errors of requests are among these
+            begun = receiver is not None and bool(receiver.total or receiver.tell())
+            if attempts == MOST_ATTEMPTS or not (begun or _comes_of(error, _BREAKS)):
+                tries = f" after {attempts} attempts" * (attempts > 1)
+                raise DownloadError(f"The download of {url} failed{tries}: {_cause(error)}.") from error
+        time.sleep(SECONDS_BETWEEN_ATTEMPTS)
+
+
+def _comes_of(error: BaseException | None, kinds: Any) -> bool:
+    """requests wraps the system's error in two or three of its own, and not always in the same ones."""
+    while error is not None and not isinstance(error, kinds):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _cause(error: Exception) -> str:
+    if status := getattr(getattr(error, "response", None), "status_code", None):
+        return f"the server answered {status}"
+    if _comes_of(error, TimeoutError):
+        return f"it timed out, with no word from the server for {SECONDS_TO_WAIT:g} s"
+    if _comes_of(error, ssl.SSLCertVerificationError):
+        return (
+            "the server's TLS certificate could not be verified. If a proxy inspects your traffic, "
+            "name its certificate's file in REQUESTS_CA_BUNDLE"
         )
-        raise DownloadError(f"The download of {url} failed: {cause}.") from error
-    return File(name, receiver.getvalue())
+    if _comes_of(error, _BREAKS):
+        return "it was cut off"
+    if _comes_of(error, ssl.SSLError):
+        return "the server was reached, but no secure (TLS) connection could be agreed with it"
+    return "the address is not valid" if isinstance(error, ValueError) else "no connection was made"
 
 
 def _verified(file: File, entry: Entry) -> File:

@@ -3,13 +3,17 @@
 import gzip
 import hashlib
 import io
+import socket
+import ssl
 import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+import trustme
 
 import circuit_nb as cn
+from circuit_nb.readers import download
 from circuit_nb.readers.catalogue import CATALOGUE, Entry
 from circuit_nb.runtime.progress import Cancelled, Monitor, watching
 from tests.real_data import real_network
@@ -31,10 +35,29 @@ def test_a_named_network_has_its_listed_counts(name):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
+        if self.server.mishaps:
+            self.server.mishaps.pop(0)(self)
+            return
         self.send_response(self.server.status)
         self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
         self.end_headers()
         self.wfile.write(self.server.body)
+
+    def hang_up(self):
+        pass
+
+    def break_off(self):
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(PACKED)))
+        self.end_headers()
+        self.wfile.write(PACKED[:20])
+
+    def keep_silent(self):
+        self.rfile.read(1)  # until the client gives up
+
+    def stall(self):
+        self.break_off()
+        self.keep_silent()
 
     def log_message(self, *_):
         pass
@@ -45,6 +68,8 @@ def server(monkeypatch, tmp_path):
     """A server of the catalogue's `toy`, with an empty cache and an empty folder of local copies."""
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.body, server.status, server.withheld, server.requests = PACKED, 200, 0, 0
+        server.mishaps = []  # what happens to the first requests
+        monkeypatch.setattr(download, "SECONDS_BETWEEN_ATTEMPTS", 0)
         server.url = f"http://127.0.0.1:{server.server_port}/Toy.txt.gz"
         entry = Entry(
             3, 3, True, "A toy", "Nobody", "", "Toy.txt", server.url, hashlib.sha256(TEXT).hexdigest()
@@ -84,6 +109,56 @@ def test_a_bad_download_is_refused_and_not_kept(server, tmp_path, fault, complai
     with pytest.raises(cn.CircuitError, match=rf"{complaint}.*put Toy\.txt\.gz"):
         cn.load("toy")
     assert not list(tmp_path.glob("cache/*"))
+
+
+@pytest.mark.parametrize("mishap", [Handler.hang_up, Handler.break_off, Handler.stall])
+def test_a_download_that_breaks_off_is_tried_again(server, monkeypatch, mishap):
+    monkeypatch.setattr(download, "SECONDS_TO_WAIT", 2)
+    server.mishaps = [mishap, Handler.break_off]
+    assert cn.load("toy").n_arcs == 3
+    assert server.requests == 3
+
+
+def test_the_attempts_are_few_and_a_refusal_gets_one(server):
+    server.mishaps = [Handler.break_off] * 3
+    with pytest.raises(cn.CircuitError, match="after 3 attempts: it was cut off"):
+        cn.load(server.url)
+    server.status = 403
+    with pytest.raises(cn.CircuitError, match="failed: the server answered 403"):
+        cn.load(server.url)
+    assert server.requests == 4
+
+
+def test_a_time_out_is_told_from_no_connection(server, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(cn.CircuitError, match="no connection"):
+            cn.load(f"http://127.0.0.1:{deaf.getsockname()[1]}/ties.txt")
+    monkeypatch.setattr(download, "SECONDS_TO_WAIT", 0.2)
+    server.mishaps = [Handler.keep_silent]
+    with pytest.raises(cn.CircuitError, match="timed out"):
+        cn.load("toy")
+
+
+def test_a_tls_error_is_named_and_its_remedy_works(server, monkeypatch, tmp_path):
+    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    accept = server.get_request
+
+    def accept_securely():
+        connection, address = accept()
+        return context.wrap_socket(connection, server_side=True), address
+
+    server.get_request, url = accept_securely, server.url.replace("http", "https")
+    with pytest.raises(cn.CircuitError, match=r"TLS certificate.*REQUESTS_CA_BUNDLE"):
+        cn.load(url)
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "authority.pem"))
+    assert cn.load(url, directed=True).n_arcs == 3
+    context.set_ciphers("PSK")
+    context.maximum_version = ssl.TLSVersion.TLSv1_2
+    with pytest.raises(cn.CircuitError, match=r"no secure \(TLS\) connection"):
+        cn.load(url)
 
 
 def test_a_damaged_cache_is_fetched_again(server, tmp_path):
