@@ -54,7 +54,7 @@ class TextBar(Monitor):
     def show(self, labels: tuple[str, ...], fraction: float) -> None:
         if self._bar is None:
             too_soon = time.monotonic() - self._started < SECONDS_BEFORE_BAR
-            if too_soon or os.environ.get("CIRCUIT_NB_PROGRESS") == "0":
+            if too_soon or os.environ.get("CIRCUIT_NB_PROGRESS") == "0" or _in_unattended_notebook():
                 return
             from tqdm import tqdm
 
@@ -75,6 +75,16 @@ class TextBar(Monitor):
         if self._bar is not None:
             self._bar.close()
             self._bar = None
+
+
+def _in_unattended_notebook() -> bool:
+    """Whether nbconvert or its like runs this cell, and would keep the bar in the page that it writes.
+
+    Such a runner tells the kernel that nobody is there to answer `input()`.
+    """
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    request = getattr(shell, "parent_header", None) or {}
+    return request.get("content", {}).get("allow_stdin") is False
 
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)

@@ -6,6 +6,7 @@ import threading
 
 import networkx as nx
 import pytest
+from jupyter_client.manager import start_new_kernel
 
 import circuit_nb as cn
 from circuit_nb.runtime import progress, threads
@@ -74,6 +75,26 @@ def test_long_work_shows_a_bar_on_standard_error(monkeypatch, capsys):
     cn.simulate(cn.load("karate-club"), [0])
     printed = capsys.readouterr()
     assert (printed.out, "%|" in printed.err) == ("", True)
+
+
+def test_a_notebook_shows_a_bar_only_when_somebody_runs_it(monkeypatch):
+    monkeypatch.delenv("CIRCUIT_NB_PROGRESS")
+    cell = """
+from circuit_nb.runtime import progress
+progress.SECONDS_BEFORE_BAR = 0
+with progress.task("Working", 1) as work:
+    work.advance()
+"""
+    manager, client = start_new_kernel()
+    try:
+        for attended in True, False:
+            messages = []
+            reply = client.execute_interactive(cell, allow_stdin=attended, output_hook=messages.append)
+            printed = "".join(message["content"].get("text", "") for message in messages)
+            assert (reply["content"]["status"], "%|" in printed) == ("ok", attended)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
 
 
 @pytest.mark.parametrize(
