@@ -8,7 +8,7 @@ from .. import __version__
 
 LOAD_OPTIONS = (
     *("directed", "reverse", "weight", "probabilities", "nodes", "format", "member", "sheet"),
-    *("columns", "header", "separator", "decimal", "encoding"),
+    *("columns", "header", "separator", "decimal", "encoding", "layout", "project"),
 )
 _METHODS = (
     "circuit, circuit-refined, circuit-paper, celf, pmia, opim, pagerank, degree-discount, degree, random"
@@ -18,6 +18,8 @@ _SWITCHES = {
     "directed=False": "--undirected",
     "directed=True": "--directed",
     "reverse=True": "--reverse",
+    "reverse=False": "--no-reverse",
+    "project=True": "--project",
     "weight=False": "--no-weight",
     "header=False": "--no-header",
     "header=True": "--header",
@@ -66,8 +68,7 @@ def _add_loading(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--reverse",
-        action="store_const",
-        const=True,
+        action=argparse.BooleanOptionalAction,
         help="turn every arc around, as for a list of followers",
     )
     weight = group.add_mutually_exclusive_group()
@@ -78,7 +79,9 @@ def _add_loading(parser: argparse.ArgumentParser) -> None:
     add("--probabilities", type=number_or_text, help="weighted-cascade, given, trivalency, or one number")
     add("--nodes", metavar="FILE", help="a table of node attributes")
     add("--format", help="edgelist, csv, adjacency, xlsx, mtx, pajek, gml, graphml, gexf or json")
-    add("--member", help="the file within an archive")
+    add("--layout", help="how a table is laid out: ties, matrix, nominations or memberships")
+    add("--project", action="store_const", const=True, help="tie the people who share a group")
+    add("--member", help="the file within an archive, or the variable within a .mat or .npz file")
     add("--sheet", help="the sheet within a workbook")
     add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="by name, or by position from 0")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
