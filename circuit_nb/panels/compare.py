@@ -14,11 +14,11 @@ from ..methods import METHODS
 from ..readers import datasets, load
 from ..results import Comparison
 from ..results.base import Z_95
-from . import wording
+from . import budget, wording
 from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button
-from .parts.controls import METHOD_CHOICES, lam_controls, planning_controls, simulation_controls
+from .parts.controls import METHOD_CHOICES, cap_control, lam_controls, planning_controls, simulation_controls
 from .parts.display import Outcome
 from .parts.form import field, number, plain
 from .state.jobs import Job
@@ -27,7 +27,7 @@ from .state.script import Name, Script, unusual
 from .state.settings import Setting, Values, same
 from .state.sources import loading_script
 
-_ARGUMENTS = ("k", "methods", "lam", "model", "runs", "rng", "options", "time_limit", *PLANNING)
+_ARGUMENTS = ("methods", "lam", "model", "runs", "rng", "options", "time_limit", *PLANNING)
 
 
 class ComparisonPanel(Panel, Selecting):
@@ -38,14 +38,14 @@ class ComparisonPanel(Panel, Selecting):
     _twin: "ComparisonPanel | None" = None
 
     def _inputs(self) -> Sequence[str]:
-        return ["network", *_ARGUMENTS]
+        return ["network", "most_seeds", *_ARGUMENTS]
 
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
         limit = form.text("time_limit", "Seconds allowed a method", "No limit", number, plain)
         return [
             form.ticks("methods", "Methods", METHOD_CHOICES),
-            box("cn-group", form.whole("k", "Seeds K"), lam_controls(form)),
+            box("cn-group", form.whole("k", "Seeds K"), cap_control(form), lam_controls(form)),
             box("cn-group", *simulation_controls(form)),
             limit,
             planning_controls(form),
@@ -57,7 +57,7 @@ class ComparisonPanel(Panel, Selecting):
         others = [name for name in job.settings.get("networks", ()) if name != job.settings["network"].name]
         nets = [job.settings["network"], *map(load, others)]
         for other in nets[1:]:
-            if other.n_nodes < job.settings["k"]:
+            if other.n_nodes < (job.settings["most_seeds"] or 0):
                 raise InputError(f"{other.name} has only {other.n_nodes:,} nodes. Lower K, or untick it.")
         job.on_partial = lambda partial: self._show(job, self._present(job, partial))
         return self._present(
@@ -67,7 +67,7 @@ class ComparisonPanel(Panel, Selecting):
     @staticmethod
     def _arguments(job: Job, methods: list[str]) -> dict[str, Any]:
         options = {name: own for name, own in job.settings["options"].items() if name in methods}
-        given = {name: job.settings[name] for name in _ARGUMENTS}
+        given = {"k": job.settings["most_seeds"]} | {name: job.settings[name] for name in _ARGUMENTS}
         return unusual(compare, **given | {"methods": methods, "options": options or None})
 
     def _script(self, job: Job, result: Comparison) -> Script:
@@ -101,13 +101,19 @@ class ComparisonPanel(Panel, Selecting):
 
 def _caption(job: Job) -> str:
     settings = job.settings
-    parts = [f"K = {settings['k']}", wording.damping(settings["lam"]), wording.simulation(settings)]
+    size = "no cap on the seeds" if settings["most_seeds"] is None else f"K = {settings['most_seeds']}"
+    parts = [size, wording.damping(settings["lam"]), wording.simulation(settings)]
     return f"{', '.join(parts)}.{wording.planning(settings)}"
 
 
-def _labelled(summary: pd.DataFrame) -> pd.DataFrame:
+def _labelled(result: Comparison, settings: Values) -> pd.DataFrame:
     """The summary with methods under their names on screen, and without columns that say nothing."""
-    table = summary.assign(method=summary["method"].map(lambda name: METHODS[name].label))
+    table = result.summary()
+    table["method"] = table["method"].map(lambda name: METHODS[name].label)
+    if settings["budget"] is not None and not settings.get("networks"):
+        bought = [entry.seeds for entry in result.entries]
+        table.insert(2, "seeds", [len(seeds) or np.nan for seeds in bought])
+        table.insert(3, "spent", [budget.spent(seeds, settings) if seeds else np.nan for seeds in bought])
     idle = [name for name in ("network",) if table[name].nunique() == 1]
     if table["spread"].notna().all():
         idle += ["status", *([] if table["note"].astype(bool).any() else ["note"])]
@@ -128,19 +134,18 @@ class Compare(ComparisonPanel):
     _whose: ipw.Dropdown | None = None
 
     def _present(self, job: Job, result: Comparison) -> Outcome:
-        summary = result.summary()
         script = self._script(job, result)
         script.lines += ["print(result.summary())", "cn.plots.spread(result)"]
-        headline, close = _leaders(summary, job.settings)
+        headline, *remarks = _leaders(result, job.settings)
         seeds = pd.DataFrame(
             {label: pd.Series(nodes, dtype=object) for label, nodes in _seeds(result).items()}
         )
         seeds.insert(0, "k", range(1, len(seeds) + 1))
         return Outcome(
             result,
-            [headline, f"{job.settings['network'].name}, {_caption(job)}", close],
+            [headline, f"{job.settings['network'].name}, {_caption(job)}", *remarks],
             {"spread": plots.spread(result)},
-            {"results": _labelled(summary), "seeds": seeds},
+            {"results": _labelled(result, job.settings), "seeds": seeds},
             str(script),
         )
 
@@ -177,11 +182,11 @@ class Compare(ComparisonPanel):
             self._whose.value = chosen if chosen in labels else next(iter(labels), None)
 
 
-def _leaders(summary: pd.DataFrame, settings: Values) -> tuple[str, str]:
-    """A headline for the highest spread, and a line for those that the simulation cannot tell from it."""
-    done = summary.dropna(subset="spread").set_index("method")
+def _leaders(result: Comparison, settings: Values) -> tuple[str, ...]:
+    """A headline for the highest spread, what it cost, and those that the simulation cannot tell from it."""
+    done = result.summary().dropna(subset="spread").set_index("method")
     if done.empty:
-        return "No method finished", ""
+        return ("No method finished",)
     name = done["spread"].idxmax()
     best, others = done.loc[name], done.drop(name)
     close = others.index[
@@ -189,6 +194,7 @@ def _leaders(summary: pd.DataFrame, settings: Values) -> tuple[str, str]:
     ]
     return (
         f"{METHODS[name].label} reaches {wording.spread(best['spread'], best['stderr'], settings)}",
+        budget.spending(next(entry.seeds for entry in result.entries if entry.method == name), settings),
         f"As good, within the noise: {', '.join(METHODS[each].label for each in close)}."
         if len(close)
         else "",
@@ -236,6 +242,6 @@ class Runtime(ComparisonPanel):
                 f"{_caption(job)} Times vary from run to run.",
             ],
             {"runtime": plots.runtime(result), "tradeoff": plots.tradeoff(result)},
-            {"results": _labelled(summary)},
+            {"results": _labelled(result, job.settings)},
             str(script),
         )

@@ -5,10 +5,11 @@ from typing import Self
 import ipywidgets as ipw
 
 from ..methods import METHODS, select
+from . import budget
 from .base import Selecting
 from .panel import Panel
-from .parts.basics import Fold, box, button
-from .parts.controls import METHOD_CHOICES, planning_controls
+from .parts.basics import Fold, box, button, paragraphs, show_if, words
+from .parts.controls import METHOD_CHOICES, cap_control, planning_controls
 from .state.jobs import Job
 from .state.rules import PLANNING
 from .state.script import Script
@@ -23,9 +24,9 @@ class SeededPanel(Panel, Selecting):
     _live = True
 
     def choose(self) -> Self:
-        """Replace the seeds with the `k` that `method` selects, in the background."""
+        """Replace the seeds with those that `method` selects for `k` or the budget, in the background."""
         with self._store.lock:
-            names = ["network", "seeds", "method", "k", "lam", "model", "rng", *PLANNING]
+            names = ["network", "seeds", "method", "most_seeds", "lam", "model", "rng", *PLANNING]
             self._submit(self._choose, self._store.snapshot(names))
         return self
 
@@ -33,7 +34,7 @@ class SeededPanel(Panel, Selecting):
         given = {name: value for name, value in job.settings.items() if name not in ("network", "seeds")}
         if not METHODS[given["method"]].uses_lam:
             del given["lam"]
-        pick = select(job.settings["network"], **given)
+        pick = select(job.settings["network"], given.pop("most_seeds"), **given)
         with self._store.lock:
             if not job.cancelled.is_set():
                 self._asked = None  # redraw even for the same seeds, since other changes were held back
@@ -59,7 +60,18 @@ class SeededPanel(Panel, Selecting):
             "How to choose", form.choice("method", "Method", METHOD_CHOICES), *more, planning_controls(form)
         )
         choose = button("Choose", self.choose)
-        return [box("cn-pair", form.whole("k", "Best K seeds"), choose), how]
+        best = box("cn-pair", form.whole("k", "Best K seeds"), choose)
+        return [box("cn-group", best, cap_control(form), self._spending()), how]
+
+    def _spending(self) -> ipw.HTML:
+        line, names = words("cn-hint"), ["network", "seeds", "costs", "budget", "most_seeds"]
+
+        def show() -> None:
+            line.value = paragraphs(budget.spending(self.seeds, self._store.snapshot(names)))
+            show_if(line, bool(line.value))
+
+        self._form.follow(names, show)
+        return line
 
     @staticmethod
     def _script(job: Job) -> Script:

@@ -54,6 +54,13 @@ def simulation_controls(form: Form) -> list[ipw.Widget]:
     return [form.choice("model", "Diffusion model", MODELS), runs_and_seed]
 
 
+def cap_control(form: Form) -> ipw.Checkbox:
+    """It goes under the field for K, and shows only with a budget."""
+    cap = form.check("capped", "Buy at most K seeds")
+    form.follow(["budget"], lambda: show_if(cap, form.store["budget"] is not None))
+    return cap
+
+
 def values_control(form: Form) -> ipw.Dropdown:
     return _attribute_choice(form, "values", "Value of reaching a node", "1 for every node")
 

@@ -50,7 +50,7 @@ class Form:
                 return
             try:
                 self._complain("")
-                self.store.update({name: value()})
+                self.store.enter(name, value())
             except CircuitError as error:
                 self._complain(str(error))
                 self.refresh([name])

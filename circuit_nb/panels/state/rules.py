@@ -31,6 +31,7 @@ DEFAULTS: dict[str, Any] = {
     "runs": DEFAULT_RUNS,
     "rng": 0,
     **dict.fromkeys(PLANNING),
+    "capped": False,  # whether K limits the seeds that a budget buys
     "method": "circuit",
     "view": "influence",
     "combine": "sequential",
@@ -65,6 +66,8 @@ def refuse_unknown(given: Iterable[str], known: Collection[str], owner: str) -> 
 
 def checked(name: str, value: Any, net: Network) -> Any:
     """`value` in the plain form in which it is kept."""
+    if name == "k" and value is None:
+        return default_k(net)
     if name in _CHECKS:
         if value is None and DEFAULTS.get(name, "") is None:
             return None
@@ -114,6 +117,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "runs": partial(checks.whole_number, least=2),
     "rng": _from_zero,
     "budget": checks.positive_number,
+    "capped": lambda _, value: bool(value),
     "method": _method,
     "view": partial(checks.one_of, choices=VIEWS),
     "combine": partial(checks.one_of, choices=("sequential", "symmetric")),

@@ -33,14 +33,24 @@ class Settings:
         return {name: self._values[name] for name in names}
 
     def update(self, given: Mapping[str, Any]) -> None:
-        """Apply all of `given`, or none. A `network` is anything that `load` takes, and is loaded here."""
+        """Apply all of `given`, or none. A `network` is anything that `load` takes, and is loaded here.
+
+        As in `select`, to give a `k` is to ask that it cap the seeds that a budget buys.
+        """
         given = dict(given)
+        if "k" in given:
+            given["capped"] = given["k"] is not None
         if "network" not in given:
             self._apply(given)
             return
         recipe = {"source": kept(given.pop("network"))}
         recipe |= {name: kept(given.pop(name, default)) for name, default in LOAD_OPTIONS.items()}
         self._apply(given, load_recipe(recipe), recipe)
+
+    def enter(self, name: str, value: Any) -> None:
+        """Take one value from a control. A K that was typed before there was a budget is no cap on it."""
+        asks_for_cap = name == "k" and self._values["budget"] is not None
+        self._apply({name: value} | ({"capped": True} if asks_for_cap else {}))
 
     def adopt(self, net: Network, recipe: Values) -> None:
         """Take a network that was loaded from `recipe`."""
@@ -56,6 +66,7 @@ class Settings:
             if "source" in changes and not same(changes["source"], new["source"]):
                 new |= _for_next_source(new)
             new |= changes
+            new["most_seeds"] = new["k"] if new["budget"] is None or new["capped"] else None
             old = {name: self._values.get(name) for name in differences(new, self._values)}
             self._values = new
             owners = list(self.owners) if old else []
