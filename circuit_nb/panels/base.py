@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import ipywidgets as ipw
 
+from . import hosts
 from .parts.basics import Theme, make, shared
 from .parts.plot import Plot
 from .state.rules import refuse_unknown
@@ -19,6 +20,8 @@ class Configurable(ipw.Box):
     def __init__(self, net: Any, settings: Mapping[str, Any], *css_classes: str) -> None:
         self._names = setting_names(type(self))
         refuse_unknown(settings, self._names, type(self).__name__)
+        if not isinstance(net, Settings):
+            hosts.warn_of_unfit_host()
         self._store = net if isinstance(net, Settings) else Settings(net, settings)
         # Voilà would typeset a name such as $x$ as mathematics.
         classes = ["cn-root", "tex2jax_ignore", "mathjax_ignore", *css_classes]
@@ -41,7 +44,7 @@ class Configurable(ipw.Box):
         super().close()
 
     def _theme(self) -> Theme:
-        theme = make(Theme, "cn-hidden")
+        theme = make(Theme)
         theme.on_msg(lambda *_: self._send_again())
         return theme
 
@@ -59,6 +62,10 @@ class Configurable(ipw.Box):
     def _settings_changed(self, old: Values) -> None:
         """Bring the screen up to date. `old` has the former values of the settings that changed."""
         raise NotImplementedError
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        hosts.leave_note_for_restart()
+        return super()._repr_mimebundle_(**options)
 
     def __repr__(self) -> str:
         net = self.network

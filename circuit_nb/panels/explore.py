@@ -13,7 +13,7 @@ from .parts.controls import lam_controls, simulation_controls
 from .parts.display import Outcome
 from .parts.form import field
 from .seeded import SeededPanel
-from .state.jobs import Job
+from .state.jobs import Job, surviving
 from .state.settings import Setting, Values, differences
 
 SECONDS_PER_STEP = 0.9
@@ -50,7 +50,8 @@ class Explore(SeededPanel):
         job.on_partial = lambda outcome: self._show(job, outcome)
         if not job.settings["seeds"]:
             return bare_network(job, "No seeds yet: click a node, or search for one.")
-        if self._shown is None:  # a picture at once, since the first run may have kernels to compile
+        # A picture at once, since the numbers may wait for a large network or for the compiler.
+        if self._shown is None or self._shown["network"] is not job.settings["network"]:
             job.publish(bare_network(job, job.settings["network"].name))
         return VIEWS[job.settings["view"]].compute(job, self._script(job))
 
@@ -132,7 +133,8 @@ class Explore(SeededPanel):
             with self._store.lock:
                 if stop.is_set() or self.busy:
                     continue
-                self.step = self._step.value + 1
+                with surviving("Showing a step"):
+                    self.step = self._step.value + 1
                 if self.step >= self._step.max or self.error:
                     self._pause()
 

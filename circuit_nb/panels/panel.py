@@ -1,6 +1,5 @@
 """The life of a panel: settings in, a job in the background, and an outcome marked with its settings."""
 
-import logging
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -16,12 +15,19 @@ from .base import Configurable
 from .parts.basics import box, set_class, show_if, words
 from .parts.display import Display, Outcome
 from .parts.form import Form
-from .state.jobs import Job, Runner
+from .state.jobs import Job, Runner, surviving
 from .state.settings import Settings, Values, differences, same
 
 DRAGGED = {"lam", "step"}  # the settings that have sliders
 # What the screen calls those settings whose names it does not use.
-_WORDS = {"k": "K", "lam": "λ", "lams": "values of λ", "rng": "random seed", "model": "diffusion model"}
+_WORDS = {
+    "k": "K",
+    "most_seeds": "K",
+    "lam": "λ",
+    "lams": "values of λ",
+    "rng": "random seed",
+    "model": "diffusion model",
+}
 
 
 class Panel(Configurable):
@@ -192,8 +198,10 @@ class Panel(Configurable):
         self._build()
         outcome = replace(outcome, notes=[*outcome.notes, *warnings])
         self._shown, self._outcome, self._ending = settings, outcome, ""
-        self._display.show(outcome)
-        self._tell("result", outcome.result)
+        try:
+            self._display.show(outcome)
+        finally:  # a result that cannot be drawn can still be had from Python
+            self._tell("result", outcome.result)
         self._outcome_shown(settings, outcome)
         self._show_status()
 
@@ -205,17 +213,17 @@ class Panel(Configurable):
     def _job_ended(self, job: Job, error: BaseException | None) -> None:
         if error is not None and self._runner.job is None:
             self._failure = error
-            self._show_error(_in_words(error))
+            with surviving("Explaining an error"):
+                self._show_error(_in_words(error))
         self._show_status()
 
     def _tell(self, trait: str, value: Any) -> None:
-        try:
+        with surviving(f"An observer of {trait!r}"):
             self.set_trait(trait, value)
-        except Exception:  # a user's observer must not bring the panel's thread down
-            logging.getLogger(__name__).exception("An observer of %r failed.", trait)
 
     def _show_error(self, message: str) -> None:
-        self._display.show_error(message)
+        with surviving("Showing an error"):
+            self._display.show_error(message)
         self._tell("error", message)
 
     def _show_status(self) -> None:
@@ -223,6 +231,12 @@ class Panel(Configurable):
             return
         job = self._runner.job
         moved = [] if self._shown is None else differences(self._current(), self._shown)
+        with surviving("Showing the status"):
+            self._draw_status(job, moved)
+        self._tell("stale", bool(moved))
+        self._tell("busy", job is not None)
+
+    def _draw_status(self, job: Job | None, moved: Sequence[str]) -> None:
         if job is not None:
             self._display.show_progress(*job.progress)
         elif moved:
@@ -238,8 +252,6 @@ class Panel(Configurable):
         keeping_up = self._live and job is not None and not job.slow and set(moved) <= DRAGGED
         set_class(self, "cn-dimmed", bool(moved) and not keeping_up)
         set_class(self, "cn-busy", job is not None)
-        self._tell("stale", bool(moved))
-        self._tell("busy", job is not None)
 
 
 def _in_words(error: BaseException) -> str:

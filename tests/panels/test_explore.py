@@ -6,6 +6,7 @@ import circuit_nb as cn
 from circuit_nb.panels import explore
 from tests.panels.driving import (
     AWKWARD_NAMES,
+    FOR_EVER,
     awkward_network,
     colours,
     control,
@@ -137,3 +138,11 @@ def test_the_shares_keep_their_decimals_when_the_rows_shown_are_all_whole():
     panel.wait()
     assert '"cn-number">0.000<' in markup(panel)
     assert '"cn-number">0<' not in markup(panel)
+
+
+def test_a_new_network_is_drawn_before_its_numbers_are_known():
+    panel = cn.panels.Explore(view="simulation", runs=10)
+    panel.wait()
+    panel.set(network="karate-club", runs=FOR_EVER)
+    until(panel, "result", lambda: panel.result is None)
+    assert panel.busy and "karate-club" in markup(panel)

@@ -31,10 +31,17 @@ def press(panel, words):
     panel.get_by_role("button", name=words, exact=True).click()
 
 
-def enter(panel, label, value):
+def type_in(panel, label, value):
+    """Click a field and type over what it holds, key by key."""
     field = panel.get_by_label(label, exact=True)
-    field.fill(str(value))
-    field.press("Enter")
+    field.click()
+    panel.page.keyboard.press("ControlOrMeta+a")
+    panel.page.keyboard.type(str(value))
+    return field
+
+
+def enter(panel, label, value):
+    type_in(panel, label, value).press("Enter")
 
 
 def tick_only(panel, *labels):

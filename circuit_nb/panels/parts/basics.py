@@ -32,6 +32,7 @@ def shared(kind: type[W]) -> W:
 def make(kind: type[W], *classes: str, **traits: Any) -> W:
     """A widget styled by CSS classes. Sharing Layout and Style spares the browser two models in three."""
     traits["layout"] = shared(ipw.Layout)
+    traits.setdefault("tooltip", "")  # Voilà would show None as the word "null"
     if hasattr(kind, "style"):
         traits["style"] = shared(kind.style.klass)
     return kind(_dom_classes=classes, **traits)
@@ -98,7 +99,11 @@ class ScriptedWidget(anywidget.AnyWidget):
 
 
 class Theme(ScriptedWidget):
-    """Carries the style sheet, says when a page shows it, and keeps Jupyter's shortcuts out of panels."""
+    """Carries the style sheet, says when a page shows it, and keeps Jupyter's shortcuts out of panels.
+
+    What it shows is the notice of a lost kernel, which the style sheet hides while there is one.
+    """
 
     _esm = module("theme.js")
     _css = static("theme.css")
+    seen = traitlets.Bool().tag(sync=True)  # whether any page has shown it

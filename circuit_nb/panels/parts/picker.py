@@ -1,18 +1,14 @@
 """Choosing nodes by name."""
 
 from collections.abc import Callable, Hashable
-from functools import cached_property
 from typing import Any
 
-import pandas as pd
 import traitlets
 
 from ...errors import InputError
 from ...network import Network
-from ...network.lookup import index_of
 from .basics import ScriptedWidget, module
-
-MOST_SUGGESTIONS = 12
+from .names import Names
 
 
 class NodePicker(ScriptedWidget):
@@ -43,40 +39,17 @@ class NodePicker(ScriptedWidget):
             return
         match request.get("action"):
             case "search":
-                self.suggestions = [str(node) for node in names.matching(text)[:MOST_SUGGESTIONS]]
+                self.suggestions = [str(node) for node in names.suggestions(text)]
             case "add":
-                self._edit(lambda: list(dict.fromkeys([*self._nodes, names.resolve(text)])))
+                self._edit(lambda: self._with(names, text, request.get("token")))
             case "remove":
                 self._edit(lambda: [node for node in self._nodes if str(node) != text])
             case "clear":
                 self._edit(list)
 
-
-class Names:
-    """A network's nodes, found by what a person types."""
-
-    def __init__(self, net: Network) -> None:
-        self.net = net
-
-    @cached_property
-    def _folded(self) -> pd.Series:
-        return pd.Series([str(node).casefold() for node in self.net.nodes], dtype=object)
-
-    def matching(self, text: str) -> list[Hashable]:
-        """The nodes whose names contain `text` in any case, shortest first, so a whole match leads."""
-        found = self._folded[self._folded.str.contains(text.strip().casefold(), regex=False)]
-        return [self.net.nodes[index] for index in found.str.len().sort_values(kind="stable").index]
-
-    def resolve(self, text: str) -> Hashable:
-        matches = self.matching(text)
-        exact = [node for node in matches if str(node) == text]
-        whole = [node for node in matches if str(node).strip().casefold() == text.strip().casefold()]
-        # Part of a number is another number, never an abbreviation.
-        partial = [] if text.strip().isdecimal() else matches
-        candidates = exact[:1] or whole or partial
-        if len(candidates) > 1:
-            examples = ", ".join(str(node) for node in candidates[:4])
-            raise InputError(
-                f"{len(candidates):,} names contain {text!r}, such as {examples}. Type more of it."
-            )
-        return candidates[0] if candidates else self.net.nodes[index_of(self.net, text, "the search")]
+    def _with(self, names: Names, text: str, token: str | None) -> list[Hashable]:
+        try:
+            return list(dict.fromkeys([*self._nodes, names.resolve(text)]))
+        except InputError:
+            self.send({"token": token, "refused": text})
+            raise

@@ -1,18 +1,29 @@
 """Work off the main thread, one job at a time, in which the newest request wins."""
 
+import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Protocol
 from weakref import WeakSet
 
 from numba.core import event
 
 from ...errors import collecting_warnings
-from ...runtime.progress import Cancelled, Monitor, watching
+from ...runtime.progress import Monitor, watching
 
 COMPILING = "Compiling kernels. Only the first run waits for this."
 _SECONDS_BETWEEN_REPORTS = 0.2
+
+
+@contextmanager
+def surviving(what: str) -> Iterator[None]:
+    """Log a failure and go on: neither the screen nor a user's observer may bring a panel's thread down."""
+    try:
+        yield
+    except (Exception, SystemExit):
+        logging.getLogger(__name__).exception("%s failed.", what)
 
 
 class Job(Monitor):
@@ -43,7 +54,8 @@ class Job(Monitor):
     def report(self, label: str, fraction: float) -> None:
         self._quiet_until = time.monotonic() + _SECONDS_BETWEEN_REPORTS
         self.progress, self.slow = (label, fraction), True
-        self._owner._job_moved(self)
+        with surviving("Showing progress"):
+            self._owner._job_moved(self)
 
     def publish(self, partial: Any) -> None:
         self.on_partial(partial)
@@ -52,7 +64,7 @@ class Job(Monitor):
         try:
             with watching(self), collecting_warnings() as self._collected:
                 self.work(self)
-        except (Cancelled, Exception) as error:
+        except BaseException as error:
             return None if self.cancelled.is_set() else error
         return None
 
@@ -86,8 +98,8 @@ class Runner:
         self._next = job
         _compiler.watch(job)
         if not self._has_thread:
-            self._has_thread = True
             threading.Thread(target=self._serve, name="circuit_nb panel", daemon=True).start()
+            self._has_thread = True
 
     def cancel(self) -> None:
         for job in filter(None, (self._running, self._next)):
@@ -109,7 +121,8 @@ class Runner:
             with self._changed:
                 self._running = None
                 if not job.cancelled.is_set():
-                    self._owner._job_ended(job, error)
+                    with surviving("Showing the end of the work"):
+                        self._owner._job_ended(job, error)
                 self._changed.notify_all()
 
 

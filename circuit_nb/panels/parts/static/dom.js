@@ -1,4 +1,5 @@
 // Shared by the widgets' scripts. Strings go in as text nodes, never as markup.
+// Events are heard through addEventListener: an `on…` handler that returns false would swallow its event.
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -6,13 +7,18 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-function button(words, onclick, className = "cn-quiet") {
-  return element("button", { type: "button", className: `jupyter-button ${className}`, onclick }, words);
+function button(words, action, className = "cn-quiet") {
+  const made = element("button", { type: "button", className: `jupyter-button ${className}` }, words);
+  made.addEventListener("click", action);
+  return made;
 }
 
 function save(name, blob) {
   const href = URL.createObjectURL(blob);
-  element("a", { href, download: name }).click();
+  const link = element("a", { href, download: name, hidden: true });
+  document.body.append(link); // VS Code saves the file itself, and hears only clicks within the document
+  link.click();
+  link.remove();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 

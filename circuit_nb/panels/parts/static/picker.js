@@ -1,14 +1,42 @@
+// The list is our own: a datalist would hide every suggestion that lacks the very letters typed.
 function render({ model, el }) {
-  const ask = (action, text = "") => model.send({ action, text });
-  const suggestions = element("datalist", { id: `cn-names-${newToken()}` });
-  const field = element("input", { type: "text", id: `cn-search-${newToken()}`, autocomplete: "off" });
+  const token = newToken();
+  const ask = (action, text = "") => model.send({ action, text, token });
+  const list = element("div", { id: `cn-names-${token}`, className: "cn-suggestions", role: "listbox" });
+  const field = element("input", { type: "text", id: `cn-search-${token}`, role: "combobox" });
   const chips = element("div", { className: "cn-chips" });
-  field.placeholder = "Search by name";
-  field.setAttribute("list", suggestions.id);
+  let wanted = false; // whether the user is searching
+  let marked = -1;
+  Object.assign(field, { placeholder: "Search by name", autocomplete: "off", spellcheck: false });
+  Object.assign(list, { ariaLabel: "Suggestions", tabIndex: -1 });
+  field.ariaAutoComplete = "list";
+  field.setAttribute("aria-controls", list.id);
 
-  function add() {
-    if (field.value.trim()) ask("add", field.value);
+  function showList(open, position = -1) {
+    [wanted, marked] = [open, position];
+    list.hidden = !(open && list.children.length);
+    field.ariaExpanded = !list.hidden;
+    [...list.children].forEach((option, at) => (option.ariaSelected = at === marked));
+    field.setAttribute("aria-activedescendant", list.children[marked]?.id ?? "");
+    list.children[marked]?.scrollIntoView({ block: "nearest" });
+  }
+
+  function search() {
+    const typed = Boolean(field.value.trim());
+    if (typed) ask("search", field.value);
+    showList(typed);
+  }
+
+  function add(text = list.children[marked]?.textContent ?? field.value) {
+    if (text.trim()) ask("add", text);
     field.value = "";
+    showList(false);
+  }
+
+  function option(name, position) {
+    const made = element("div", { id: `${list.id}-${position}`, role: "option" }, name);
+    made.addEventListener("click", () => add(name));
+    return made;
   }
 
   function chip(name) {
@@ -17,14 +45,30 @@ function render({ model, el }) {
     return made;
   }
 
-  field.onkeydown = (event) => event.key === "Enter" && add();
-  field.oninput = (event) => {
-    const picked = event.inputType === "insertReplacementText" || !event.inputType;
-    if (picked && model.get("suggestions").includes(field.value)) add();
-    else ask("search", field.value);
-  };
+  field.addEventListener("input", search);
+  field.addEventListener("blur", () => showList(false));
+  field.addEventListener("keydown", (event) => {
+    if (event.isComposing) return; // these keys then belong to the input method
+    const count = field.value.trim() ? list.children.length : 0;
+    if (event.key === "Enter") add();
+    else if (event.key === "Escape") showList(false);
+    else if (event.key === "ArrowDown" && count) showList(true, (marked + 1) % count);
+    else if (event.key === "ArrowUp" && count) showList(true, (marked > 0 ? marked : count) - 1);
+    else return;
+    event.preventDefault();
+  });
+  list.addEventListener("mousedown", (event) => event.preventDefault()); // the field keeps the focus
+
+  // A name that was refused comes back to be mended, unless the user has typed on.
+  model.on("msg:custom", (answer) => {
+    if (answer.token !== token || field.value) return;
+    field.value = answer.refused;
+    if (document.activeElement === field) search();
+  });
   follow(model, "suggestions", () => {
-    suggestions.replaceChildren(...model.get("suggestions").map((value) => element("option", { value })));
+    const [names, chosen] = [model.get("suggestions"), list.children[marked]?.textContent];
+    list.replaceChildren(...names.map(option));
+    showList(wanted, names.indexOf(chosen));
   });
   follow(model, "chips", () => {
     const names = model.get("chips");
@@ -37,8 +81,7 @@ function render({ model, el }) {
   el.classList.add("cn-picker");
   el.append(
     element("label", { htmlFor: field.id }, model.get("label")),
-    element("div", { className: "cn-search" }, field, button("Add", add, "")),
-    suggestions,
+    element("div", { className: "cn-search" }, field, button("Add", () => add(), ""), list),
     chips,
   );
 }

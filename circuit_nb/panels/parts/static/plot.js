@@ -69,6 +69,7 @@ function render({ model, el }) {
         await plotlyFor(data).react(canvas, data, layout, CONFIG);
         if (first) canvas.on("plotly_click", ({ points }) => report(points[0]));
         el.toggleAttribute("data-drawn", !wanted);
+        el.dispatchEvent(new Event("cn-drawn", { bubbles: true }));
       }
     } finally {
       drawing = false;
@@ -114,7 +115,9 @@ function render({ model, el }) {
   resizes.observe(el);
   // A theme is announced before its styles have loaded, so the cue is the text colour's own transition.
   // None runs while JupyterLab hides itself for the change, but an animation starts when it is back.
-  el.ontransitionend = el.onanimationend = () => themeColours(el).text !== drawnInk && draw();
+  for (const cue of ["transitionend", "animationend"]) {
+    el.addEventListener(cue, () => themeColours(el).text !== drawnInk && draw());
+  }
 
   return () => {
     resizes.disconnect();

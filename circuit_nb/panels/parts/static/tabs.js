@@ -1,20 +1,20 @@
-const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
-
 function render({ model, el }) {
   const names = Object.keys(model.get("titles"));
   const network = element("span", { className: "cn-network" });
   const tabs = names.map((name, position) => {
     const tab = element("button", { type: "button", role: "tab" }, model.get("titles")[name]);
-    tab.onclick = () => {
+    tab.addEventListener("click", () => {
       model.set("value", name);
       model.save_changes();
-    };
-    tab.onkeydown = (event) => {
-      if (!(event.key in STEPS)) return;
-      const neighbour = tabs.at((position + STEPS[event.key]) % tabs.length);
-      neighbour.focus();
-      neighbour.click();
-    };
+    });
+    tab.addEventListener("keydown", (event) => {
+      const target = { ArrowLeft: position - 1, ArrowRight: position + 1, Home: 0, End: -1 }[event.key];
+      if (target === undefined) return;
+      event.preventDefault();
+      const other = tabs.at(target % tabs.length);
+      other.focus();
+      other.click();
+    });
     return tab;
   });
 

@@ -42,16 +42,16 @@ function render({ model, el }) {
   });
   follow(model, "held", () => upload || finish(""));
 
-  chooser.onchange = () => {
+  chooser.addEventListener("change", () => {
     start(chooser.files[0]);
     chooser.value = ""; // so that the same file, mended, can be chosen again
-  };
-  el.ondragover = (event) => event.preventDefault();
-  el.ondrop = (event) => {
+  });
+  el.addEventListener("dragover", (event) => event.preventDefault());
+  el.addEventListener("drop", (event) => {
     event.preventDefault();
     event.stopPropagation();
     start(event.dataTransfer.files[0]);
-  };
+  });
   el.classList.add("cn-upload");
   el.append(chooser, choose, state, stop);
 }
