@@ -2,10 +2,11 @@
 
 import argparse
 import os
+import sqlite3
 import sys
 import tempfile
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
+from contextlib import closing, suppress
 from pathlib import Path
 
 from .errors import CircuitError
@@ -13,6 +14,17 @@ from .errors import CircuitError
 FOLDER = "circuit-nb-notebooks"
 START = "start.ipynb"
 _ROOT_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir")
+_INTRODUCTION = """# Who should hear it first?
+
+Give a message to a few people in a network, the *seeds*, and it travels on along their ties.<br>
+This workbench finds the seeds that carry it furthest: choose a network in **Data**, then run **Compare**.
+"""
+_APP_DEFAULTS = {
+    "--Voila.ip": "127.0.0.1",
+    # Each visit starts a kernel. It ends once it has had neither a page nor work for this many seconds.
+    "--MappingKernelManager.cull_idle_timeout": 600,
+    "--MappingKernelManager.cull_interval": 60,
+}
 # Voilà's own page, less the icon font that it fetches from the internet before it shows anything.
 _PAGE = """
 {%- extends "voila/templates/lab/index.html.j2" -%}
@@ -50,7 +62,7 @@ def lab_arguments(given: Sequence[str]) -> list[str]:
 def _first_to_take_notebooks(roots: Sequence[Path]) -> Path:
     for root in roots:
         with suppress(OSError):
-            copy_notebooks(_packaged_notebooks(), root / FOLDER)
+            trust(copy_notebooks(_packaged_notebooks(), root / FOLDER))
             return root.resolve()
     tried = " or ".join(map(str, roots))
     raise CircuitError(
@@ -64,15 +76,39 @@ def _packaged_notebooks() -> Path:
     return in_wheel if in_wheel.is_dir() else in_checkout
 
 
-def copy_notebooks(source: Path, target: Path) -> None:
-    """Copy the files that `target` lacks. One that is there may hold the user's work, and is left alone."""
+def copy_notebooks(source: Path, target: Path) -> list[Path]:
+    """Copy the files that `target` lacks, and return its notebooks that are the same as ours.
+
+    A file that is there may hold the user's work, and is left alone.
+    """
     target.mkdir(exist_ok=True)
+    unchanged = []
     for file in sorted(source.rglob("*")):
         relative = file.relative_to(source)
         if file.is_file() and not any(part.startswith((".", "__")) for part in relative.parts):
             (target / relative).parent.mkdir(parents=True, exist_ok=True)
             with suppress(FileExistsError), open(target / relative, "xb") as copy:
                 copy.write(file.read_bytes())
+            with suppress(OSError):
+                if file.suffix == ".ipynb" and (target / relative).read_bytes() == file.read_bytes():
+                    unchanged.append(target / relative)
+    return unchanged
+
+
+def trust(notebooks: Iterable[Path]) -> None:
+    """Sign notebooks, as `jupyter trust` does. In an unsigned one, widgets do not survive a reload."""
+    import nbformat
+    from nbformat.sign import NotebookNotary
+
+    try:
+        notary = NotebookNotary()
+        with closing(notary.store):
+            for path in notebooks:
+                notary.sign(nbformat.read(path, as_version=4))
+    except (OSError, sqlite3.Error) as error:
+        print(
+            f"The notebooks could not be signed, so a reload may hide their panels: {error}", file=sys.stderr
+        )
 
 
 def app(voila_arguments: list[str], *, allow_paths: bool) -> int:
@@ -84,8 +120,9 @@ def app(voila_arguments: list[str], *, allow_paths: bool) -> int:
     with tempfile.TemporaryDirectory(prefix="circuit-nb-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         arguments = [str(_write_notebook(folder, allow_paths=allow_paths)), *voila_arguments]
-        if _value_of(voila_arguments, "--Voila.ip") is None:
-            arguments.append("--Voila.ip=127.0.0.1")
+        for flag, value in _APP_DEFAULTS.items():
+            if _value_of(voila_arguments, flag) is None:
+                arguments.append(f"{flag}={value}")
         if _value_of(voila_arguments, "--template") is None:
             arguments.append(f"--template={_install_template(folder)}")
         Voila.launch_instance(argv=arguments)
@@ -98,7 +135,8 @@ def _write_notebook(folder: Path, *, allow_paths: bool) -> Path:
     cell = f"import os\nos.chdir({os.getcwd()!r})\nimport circuit_nb as cn\ncn.Workbench({allow_paths=})"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_code_cell(cell)], metadata={"title": "Circuit workbench", "kernelspec": kernel}
+        cells=[nbformat.v4.new_markdown_cell(_INTRODUCTION), nbformat.v4.new_code_cell(cell)],
+        metadata={"title": "Circuit workbench", "kernelspec": kernel},
     )
     # Voilà serves files from its notebook's folder, so that folder holds nothing else.
     path = folder / "served" / "workbench.ipynb"

@@ -21,11 +21,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(passed_on)}")
     try:
         if arguments.command in ("lab", "app"):
-            from .. import launch
+            from .. import launch, warmup
 
-            if arguments.command == "lab":
-                return launch.lab(passed_on)
-            return launch.app(passed_on, allow_paths=arguments.allow_paths)
+            with warmup.compiling_in_background():
+                if arguments.command == "lab":
+                    return launch.lab(passed_on)
+                return launch.app(passed_on, allow_paths=arguments.allow_paths)
 
         from . import commands
 

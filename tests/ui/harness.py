@@ -77,8 +77,8 @@ def _free_port():
 
 
 @contextmanager
-def _serving(server, call, arguments, ready_path):
-    """Run a function of circuit_nb.launch in `server.folder`, with Jupyter's own folders beside it."""
+def _serving(server, command, ready_path, overrides=None):
+    """Run `command` in `server.folder`, with Jupyter's own folders beside it."""
     private = server.folder.parent / "jupyter"
     for name, settings in LAB_SETTINGS.items():
         path = private / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
@@ -93,12 +93,11 @@ def _serving(server, call, arguments, ready_path):
         "IPYTHONDIR": "ipython",
     }
     environment = os.environ | {name: str(private / folder) for name, folder in folders.items()}
-    environment["CIRCUIT_NB_OFFLINE"] = "1"
+    environment |= (overrides or {}) | {"CIRCUIT_NB_OFFLINE": "1"}
     if "CIRCUIT_NB_DATA" in environment:
         environment["CIRCUIT_NB_DATA"] = os.path.abspath(environment["CIRCUIT_NB_DATA"])
     server.folder.mkdir(exist_ok=True)
     log = private / "server.log"
-    command = [sys.executable, "-c", f"import sys; from circuit_nb import launch; launch.{call}", *arguments]
     with log.open("w") as output:
         process = psutil.Popen(
             command,
@@ -127,19 +126,23 @@ def _serving(server, call, arguments, ready_path):
                 survivor.kill()
 
 
-def jupyterlab(folder: Path):
+def _launcher(call):
+    """The command without its background compiling, which would only compete with a test."""
+    return [sys.executable, "-c", f"import sys; from circuit_nb import launch; launch.{call}"]
+
+
+def jupyterlab(folder: Path, command=None, environment=None):
+    command = command or _launcher("lab(sys.argv[1:])")
     port, token = _free_port(), secrets.token_hex(16)
     arguments = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", f"--IdentityProvider.token=t{token}"]
     server = Server(folder / "work", port, f"t{token}")
-    return _serving(server, "lab(sys.argv[1:])", [*arguments, *QUIET_LAB], "/api/status")
+    return _serving(server, [*command, *arguments, *QUIET_LAB], "/api/status", environment)
 
 
 def voila(folder: Path):
     port = _free_port()
-    call = "app(sys.argv[1:], allow_paths=False)"
-    return _serving(
-        Server(folder / "work", port), call, ["--no-browser", f"--port={port}"], "/voila/static/voila.js"
-    )
+    command = [*_launcher("app(sys.argv[1:], allow_paths=False)"), "--no-browser", f"--port={port}"]
+    return _serving(Server(folder / "work", port), command, "/voila/static/voila.js")
 
 
 def new_page(browser, *, width=1280, height=1100, **options):

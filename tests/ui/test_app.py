@@ -29,6 +29,8 @@ def test_a_visitor_uploads_explores_and_compares(page, tmp_path):
         page.goto(server.url)
         bench = page.locator(".cn-workbench")
         settled(bench.locator(".cn-explore"), "of 77 nodes")
+        expect(page.get_by_role("heading", level=1)).to_contain_text("Who should hear it first?")
+        expect(page.get_by_text("finds the seeds that carry it furthest")).to_be_in_viewport()
         assert bench.evaluate("bench => bench.parentElement.clientHeight >= bench.clientHeight")
 
         data = open_tab(bench, "Data")
@@ -53,6 +55,8 @@ def test_a_visitor_uploads_explores_and_compares(page, tmp_path):
         press(compare, "Run")
         settled(compare, "K = 1")
         assert trace(compare, "spread", "Degree")["y"] == [3]
+
+        expect(page.locator("[title=null], [title=undefined], .cn-run-again")).to_have_count(0)
 
         page.evaluate(ASK_TO_RUN, "open('ran.txt', 'w').close()")
         assert not (server.folder / "ran.txt").exists()

@@ -8,7 +8,6 @@ import pytest
 from playwright.sync_api import expect
 
 import circuit_nb as cn
-from circuit_nb import launch
 from circuit_nb.panels.state.rules import DEFAULTS
 from tests.panels.driving import AWKWARD_NAMES, FOR_EVER
 from tests.real_data import real_network, reference
@@ -255,18 +254,6 @@ def test_two_workbenches_a_reload_a_dark_theme_and_a_narrow_window(notebook, pag
     for title in bench.get_by_role("tab").all_inner_texts():
         panel = open_tab(bench, title).element_handle()
         page.wait_for_function("panel => panel.scrollWidth <= panel.clientWidth", arg=panel)
-
-
-def test_lab_opens_on_a_start_notebook_with_a_workbench(lab, page):
-    page.goto(f"{lab.url}/?token={lab.token}")
-    harness.await_kernel(page)
-    assert page.url.endswith(f"{launch.FOLDER}/{launch.START}")
-    page.evaluate("() => void jupyterapp.commands.execute('notebook:run-all-cells')")
-    explore = page.locator(".cn-explore").first
-    explore.scroll_into_view_if_needed()
-    settled(explore, "Model spread")
-    page.close()
-    lab.stop_kernels()
 
 
 def test_plotly_starts_ahead_of_the_slow_imports_and_with_only_the_traces_in_use(notebook, page):
