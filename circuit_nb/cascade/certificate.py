@@ -13,6 +13,7 @@ from ..results import Certificate, describe, record_of
 from ..runtime.progress import task
 from .coverage import Coverage
 from .draws import Stream, stream_key
+from .made_for import minding_selections
 from .reverse_sets import ReverseSets
 from .sampler import build_sampler, check_model
 from .simulation import checked_values
@@ -65,6 +66,7 @@ def greedy_cover(sets: ReverseSets, plan: Plan) -> tuple[Picks, float]:
     return within_budget(plan, sets.n_nodes, greedy), min(ceilings)
 
 
+@minding_selections("seeds")
 def certify(
     net: Network,
     seeds: Seeds,
@@ -80,6 +82,7 @@ def certify(
     The claim holds with probability `confidence`, however the seeds were chosen. It is cautious: the
     true share is usually well above it. `sets` fixes the size of the two samples of reverse-reachable
     sets; by default a pilot sample sizes them. The bounds are OPIM's (Tang, Tang, Xiao and Yuan 2018).
+    A selection that was made for another `model` or for `values` gives a warning, unless you name them.
     """
     indices = seed_indices(require_network(net), seeds)
     if not len(indices):

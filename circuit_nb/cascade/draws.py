@@ -24,6 +24,12 @@ class Stream(IntEnum):
     REFINEMENT = 7
     SCREENING = 8
     TUNING = 9
+    COMPARISON = 10
+    SWEEP = 11  # not COMPARISON, which may go on to score the λ that a sweep chose
+    SCOUTING = 20
+    ANCHORS = 21
+    RECHECK = 22
+    ORDER = 23
 
 
 def stream_key(seed: int, stream: Stream) -> np.uint64:

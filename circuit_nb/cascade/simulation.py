@@ -16,7 +16,9 @@ from ..runtime.executors import Call, check_executor, run_calls
 from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
+from .batches import Batches
 from .draws import Stream, stream_key
+from .made_for import minding_selections
 from .sampler import Sampler, build_sampler, check_model
 from .spreading import LANES, Workspace, enter_worlds, lane_of, new_workspace, node_of, spread_from
 
@@ -37,11 +39,25 @@ class Study(NamedTuple):
     key: np.uint64
     runs: int
     chunk: int
+    batches: int  # in each chunk: a power of two, to which the runs are dealt in turn
 
 
 class Tally(NamedTuple):
-    sums: np.ndarray  # chunk × prefix × (spread, its square)
+    """Spreads are summed less that of the chunk's first run, or a large one would swallow its variance."""
+
+    first: np.ndarray  # chunk × prefix
+    sums: np.ndarray  # chunk × prefix × batch
+    squares: np.ndarray  # chunk × prefix
     activations: np.ndarray
+
+
+class Spread(NamedTuple):
+    """The spread of each prefix of the seeds, its standard error, and each node's probability."""
+
+    curve: np.ndarray
+    stderr: np.ndarray
+    activation: np.ndarray
+    batches: Batches
 
 
 def checked_values(net: Network, values: PerNode | None) -> np.ndarray | None:
@@ -84,23 +100,20 @@ def _run_chunks(
     for run in range(first_run, last_run, space.width):
         if stopped(signal):
             return
-        sums, lanes, tail = (
-            tally.sums[(run - first_run) // study.chunk],
-            min(space.width, last_run - run),
-            i64(0),
-        )
+        chunk, lanes, tail = (run - first_run) // study.chunk, min(space.width, last_run - run), i64(0)
         enter_worlds(space, study.key, run, lanes)
         reached[:] = 0
         for position, seed in enumerate(study.seeds):
             head, tail = tail, spread_from(sampler, space, active, seed, (i64(0), lanes), tail, signal)
             for entry in space.queue[head:tail]:
                 reached[lane_of(entry)] += study.values[node_of(entry)] if len(study.values) else 1.0
-            total = squares = 0.0
+            if run % study.chunk == 0:
+                tally.first[chunk, position] = reached[0]
+            first, sums, squares = tally.first[chunk, position], tally.sums[chunk, position], 0.0
             for lane in range(lanes):
-                total += reached[lane]
-                squares += reached[lane] ** 2
-            sums[position, 0] += total
-            sums[position, 1] += squares
+                sums[(run + lane) & (study.batches - 1)] += reached[lane] - first
+                squares += (reached[lane] - first) ** 2
+            tally.squares[chunk, position] += squares
         for entry in space.queue[:tail]:
             active[node_of(entry)] = 0
             tally.activations[node_of(entry)] += 1
@@ -111,12 +124,33 @@ def _merged(tallies: list[Tally]) -> Tally:
     activations = tallies[0].activations
     for tally in tallies[1:]:
         activations += tally.activations
-    return Tally(np.concatenate([tally.sums for tally in tallies]), activations)
+    first, sums, squares, _ = zip(*tallies, strict=True)
+    return Tally(np.concatenate(first), np.concatenate(sums), np.concatenate(squares), activations)
+
+
+def _summed_up(tally: Tally, study: Study) -> Spread:
+    runs = study.runs
+    in_chunk = np.minimum(study.chunk, runs - study.chunk * np.arange(len(tally.first)))[:, None]
+    sums = tally.sums.sum(axis=2)
+    curve = (tally.first * in_chunk + sums).sum(axis=0) / runs
+
+    # The squares about each chunk's mean, and those of the chunks' means about the whole's.
+    means = tally.first - tally.first[0] + sums / in_chunk
+    means -= (means * in_chunk).sum(axis=0) / runs
+    squares = (np.maximum(tally.squares - sums**2 / in_chunk, 0) + in_chunk * means**2).sum(axis=0)
+    stderr = np.sqrt(squares / (runs * (runs - 1.0))) if runs > 1 else np.full_like(curve, np.nan)
+
+    sizes = (in_chunk - np.arange(study.batches) + study.batches - 1) // study.batches
+    batch_means = tally.first[:, :, None] + tally.sums / np.maximum(sizes, 1)[:, None, :]
+    batches = Batches(batch_means.transpose(1, 0, 2)[:, sizes > 0], sizes[sizes > 0])
+    return Spread(curve, stderr, tally.activations / runs, batches)
 
 
 def _tally(net: Network, model: str, study: Study, chunks: range) -> Tally:
     def job(part: range, signal: Signal) -> Tally:
-        tally = Tally(np.zeros((len(part), len(study.seeds), 2)), np.zeros(net.n_nodes, np.int32))
+        shape = len(part), len(study.seeds)
+        sums = np.zeros((*shape, study.batches))
+        tally = Tally(np.zeros(shape), sums, np.zeros(shape), np.zeros(net.n_nodes, np.int32))
         scratch = np.zeros(net.n_nodes, np.uint64), np.zeros(LANES)
         _run_chunks(sampler, new_workspace(sampler), study, chunks[part.start], tally, *scratch, signal)
         return tally
@@ -137,24 +171,22 @@ def estimate_spread(
     values: np.ndarray | None,
     executor: Any = None,
     stream: Stream = Stream.SIMULATION,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The spread of each prefix of `seeds`, its standard error, and each node's activation probability."""
+) -> Spread:
     chunk = LANES * math.ceil(runs / (LANES * _MOST_CHUNKS))
-    key = stream_key(seed, stream)
-    study = Study(seeds, np.empty(0) if values is None else values, key, runs, chunk)
     chunks = math.ceil(runs / chunk)
+    batches = min(LANES, 2 ** math.ceil(math.log2(_MOST_CHUNKS / chunks)))
+    study = Study(
+        seeds, np.empty(0) if values is None else values, stream_key(seed, stream), runs, chunk, batches
+    )
     if executor is None:
         tally = _tally(net, model, study, range(chunks))
     else:
         calls = [Call(_tally, net, (model, study, part)) for part in split(chunks, _REMOTE_CALLS)]
         tally = _merged(run_calls("Simulating", calls, executor))
-    mean, mean_square = tally.sums.sum(axis=0).T / runs
-    stderr = (
-        np.sqrt(np.maximum(mean_square - mean**2, 0) / (runs - 1)) if runs > 1 else np.full_like(mean, np.nan)
-    )
-    return mean, stderr, tally.activations / runs
+    return _summed_up(tally, study)
 
 
+@minding_selections("seeds")
 def simulate(
     net: Network,
     seeds: Seeds,
@@ -170,6 +202,7 @@ def simulate(
     `seeds` is a list of nodes or a selection. `model` is "ic" (independent cascade) or "lt" (linear
     threshold). With `values`, the spread is the total worth of the nodes reached. `executor` is a
     `concurrent.futures` executor or a Dask client; neither it nor the threads change the result.
+    A selection that was made for another `model` or for `values` gives a warning, unless you name them.
 
     >>> import circuit_nb as cn, networkx as nx
     >>> cn.simulate(cn.load(nx.path_graph(3)), [1]).mean
@@ -178,7 +211,7 @@ def simulate(
     indices = seed_indices(require_network(net), seeds)
     runs, model, seed = checks.whole_number("runs", runs), check_model(model), checks.random_seed(rng)
     worth = checked_values(net, values)
-    curve, stderr, activation = estimate_spread(
+    curve, stderr, activation, _ = estimate_spread(
         net, indices, runs, model, seed, worth, check_executor(executor)
     )
     return Estimate(

@@ -4,15 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import checks
+from ..cascade.draws import Stream
+from ..cascade.made_for import minding_selections
 from ..cascade.simulation import DEFAULT_RUNS
 from ..errors import InputError
 from ..methods.planning import make_request, parameters_of
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, require_network
 from ..network.lookup import Nodes, PerNode
-from ..results import Comparison, Entry, describe
+from ..results import Comparison, describe
 from .contenders import distinct, line_up
 from .entries import Rules, run_entries
+from .pairing import Scored, paired_by_network
 
 # CELF comes last, so that the quick results are there to look at while it runs.
 DEFAULT_METHODS: tuple[str, ...] = (
@@ -43,6 +46,7 @@ def _by_name(nets: Any) -> dict[str, Network]:
     return named
 
 
+@minding_selections("methods")
 def compare(
     net: Network | Iterable[Network] | Mapping[str, Network],
     k: int | None = None,
@@ -68,11 +72,14 @@ def compare(
     any that would take over a minute. `options` holds the methods' own, as in
     `{"celf": {"runs": 1000}, "pmia": {"theta": "best"}}`, where "best" tries the paper's seven values.
 
-    All seeds are scored in the same `runs` worlds, which no method saw. A method that fails or passes
-    `time_limit` seconds is reported, and the others' results stand. `executor` is a
-    `concurrent.futures` executor or a Dask client. The other arguments are those of `select`.
+    All seeds are scored in the same `runs` worlds, which neither a method nor `simulate` sees, so
+    `summary()` and `gaps()` give each method's paired gap to the best. A built-in method that takes
+    under 0.1 s is timed five times: see `timings()`. A method that fails or passes `time_limit`
+    seconds is reported, and the others' results stand. `executor` is a `concurrent.futures` executor
+    or a Dask client. The other arguments are those of `select`.
     """
-    nets, rules, seed = _by_name(net), Rules.checked(runs, time_limit), checks.random_seed(rng)
+    nets, seed = _by_name(net), checks.random_seed(rng)
+    rules = Rules.checked(runs, time_limit, Stream.COMPARISON)
     contenders = line_up(methods, DEFAULT_METHODS, options)
     if not contenders:
         raise InputError("methods is empty. Leave it out to run the default ones.")
@@ -97,9 +104,11 @@ def compare(
         "selections": [parameters_of(request) for request in requests.values()],
     }
 
-    def assemble(entries: list[Entry]) -> Comparison:
+    def assemble(scored: list[Scored]) -> Comparison:
         networks = [describe(each, name) for name, each in nets.items()]
-        return Comparison(parameters=parameters, networks=networks, entries=entries)
+        return Comparison(
+            parameters=parameters, networks=networks, entries=paired_by_network(scored), paired=True
+        )
 
     trials = [(request, name, contender) for name, request in requests.items() for contender in contenders]
     return run_entries("Comparing", trials, rules, executor, assemble)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import pandas as pd
+
 from .. import checks
 from ..errors import InputError, OptionError, did_you_mean
 from ..methods import METHODS
@@ -53,13 +55,13 @@ def _by_label(methods: Any) -> dict[str, Any]:
         if isinstance(source, str):
             checks.one_of("A method", source, METHODS)
         elif isinstance(source, Iterable):
-            source = source if isinstance(source, set | frozenset) else list(source)
+            source = source if isinstance(source, set | frozenset | pd.Series) else list(source)
         elif not callable(source) and not isinstance(source, Selection):
             raise InputError(
                 f"{source!r} is no method's name, function or list. Seeds go in a list of their own, "
                 "as in methods=['circuit', [1, 2, 3]]."
             )
-        if isinstance(source, str) and sources.get(label) == source:
+        if isinstance(source, str) and isinstance(sources.get(label), str) and sources[label] == source:
             raise InputError(
                 f"Method {source!r} is listed twice. To vary it, give methods as a dict by label."
             )

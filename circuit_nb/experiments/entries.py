@@ -4,6 +4,7 @@ import contextvars
 import inspect
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -21,27 +22,33 @@ from ..methods.selection import run_method, warm_up
 from ..model import DEFAULT_LAM
 from ..network.lookup import labels_of, seed_indices
 from ..results import Entry, Selection
-from ..results.studies import FAILED, LEFT_OUT, REFUSED, TIMED_OUT
+from ..results.codec import same
+from ..results.entry import FAILED, LEFT_OUT, REFUSED, TIMED_OUT
 from ..runtime.executors import Call, check_executor, run_calls
-from ..runtime.progress import TimeLimitError, publish, time_limit
+from ..runtime.progress import TimeLimitError, checkpoint, publish, time_limit
 from ..runtime.threads import run_jobs
 from .contenders import Contender, tunes_theta
+from .pairing import Scored
 
 T = TypeVar("T")
 
 SECONDS_FOR_A_DEFAULT = 60
+_QUICK_SECONDS = 0.1  # below this, one hiccup of the machine can double a time
+_TIMINGS = 5
 
 
 @dataclass(frozen=True)
 class Rules:
     runs: int
     time_limit: float | None
+    stream: Stream  # the worlds that score the seeds
 
     @classmethod
-    def checked(cls, runs: object, time_limit: object) -> "Rules":
+    def checked(cls, runs: object, time_limit: object, stream: Stream) -> "Rules":
         return cls(
             checks.whole_number("runs", runs),
             checks.optional(checks.positive_number)("time_limit", time_limit),
+            stream,
         )
 
 
@@ -50,7 +57,7 @@ class _Excused(Exception):
         self.status, self.note = status, note
 
 
-def run_entry(request: Request, network: str, contender: Contender, rules: Rules) -> Entry:
+def run_entry(request: Request, network: str, contender: Contender, rules: Rules) -> Scored:
     """Never raises for the contender's faults: the entry's status and note tell of them."""
     entry = _blank(network, contender)
     if contender.lam is not None:
@@ -60,20 +67,21 @@ def run_entry(request: Request, network: str, contender: Contender, rules: Rules
         entry = choose(request, contender, rules, entry)
         seeds = seed_indices(request.net, entry.seeds)
     except _Excused as excuse:
-        return replace(entry, status=excuse.status, note=excuse.note)
+        return Scored(replace(entry, status=excuse.status, note=excuse.note))
     except TimeLimitError:
-        return replace(entry, status=TIMED_OUT, note=f"It passed the time limit of {rules.time_limit:g} s.")
+        note = f"It passed the time limit of {rules.time_limit:g} s."
+        return Scored(replace(entry, status=TIMED_OUT, note=note))
     except Exception as error:
         return _failed(entry, error)
-    curve, stderr, _ = estimate_spread(
-        request.net, seeds, rules.runs, request.model, request.seed, request.values
+    curve, stderr, _, batches = estimate_spread(
+        request.net, seeds, rules.runs, request.model, request.seed, request.values, stream=rules.stream
     )
-    return replace(entry, curve=curve, curve_stderr=stderr)
+    return Scored(replace(entry, curve=curve, curve_stderr=stderr), batches if len(seeds) else None)
 
 
-def _failed(entry: Entry, error: Exception) -> Entry:
+def _failed(entry: Entry, error: Exception) -> Scored:
     note = str(error) if isinstance(error, CircuitError) else f"{type(error).__name__}: {error}"
-    return replace(entry, status=FAILED, note=note)
+    return Scored(replace(entry, status=FAILED, note=note))
 
 
 def _built_in(request: Request, contender: Contender, rules: Rules, entry: Entry) -> Entry:
@@ -94,13 +102,29 @@ def _built_in(request: Request, contender: Contender, rules: Rules, entry: Entry
     if contender.optional:
         _require_quick(method, request, trials)
     warm_up(method, request.model, trials[0])
+    started = time.monotonic()
     with time_limit(rules.time_limit):
         picks = [run_method(method, request, options) for options in trials]
+    left = None if rules.time_limit is None else rules.time_limit - (time.monotonic() - started)
     pick = max(picks, key=lambda pick: _tuning_spread(request, pick, rules)) if tuning else picks[0]
     if tuning:
         best = f"θ = 1/{1 / pick.options['theta']:.0f} was the best of {len(trials)}"
         note = f"{best}; the time is that run's. {note}".strip()
-    return _with_selection(replace(entry, note=note), pick)
+    return _timed(_with_selection(replace(entry, note=note), pick), _timings(method, request, pick, left))
+
+
+def _timings(method: Method, request: Request, pick: Selection, seconds_left: float | None) -> list[float]:
+    """A quick run is repeated. Running out of time ends the repeats, and costs the method nothing."""
+    timings = [pick.seconds]
+    with suppress(TimeLimitError), time_limit(seconds_left):
+        while len(timings) < _TIMINGS and min(timings) < _QUICK_SECONDS:
+            checkpoint()
+            timings.append(run_method(method, request, pick.options).seconds)
+    return timings
+
+
+def _timed(entry: Entry, timings: list[float]) -> Entry:
+    return replace(entry, seconds=float(np.median(timings)), timings=np.array(timings))
 
 
 def _require_quick(method: Method, request: Request, trials: list[dict[str, Any]]) -> None:
@@ -115,18 +139,21 @@ def _tuning_spread(request: Request, pick: Selection, rules: Rules) -> float:
     seeds = seed_indices(request.net, pick)
     return estimate_spread(
         request.net, seeds, rules.runs, request.model, request.seed, None, stream=Stream.TUNING
-    )[0][-1]
+    ).curve[-1]
 
 
 def _with_selection(entry: Entry, pick: Selection) -> Entry:
     options = entry.options | pick.options
-    return replace(
-        entry,
-        options=options,
-        seeds=pick.seeds,
-        gains=pick.gains,
-        seconds=pick.seconds,
-        evaluated=pick.evaluated,
+    entry = replace(entry, options=options, seeds=pick.seeds, gains=pick.gains, evaluated=pick.evaluated)
+    return _timed(entry, [pick.seconds])
+
+
+def _answers(pick: Selection, request: Request) -> bool:
+    """Whether the selection was made for this very question, so that it can stand for its method."""
+    return pick.network.fingerprint == request.net._fingerprint and all(
+        same(pick.parameters[name], value)
+        for name, value in parameters_of(request).items()
+        if name not in ("lam", "rng")
     )
 
 
@@ -141,9 +168,10 @@ def _own(request: Request, contender: Contender, rules: Rules, entry: Entry) -> 
             raise _Excused(REFUSED, f"It cannot honour {refused}: the function has no such argument.")
         started = time.perf_counter()
         chosen = _call(chosen, request, given, rules.time_limit)
-        entry = replace(entry, seconds=time.perf_counter() - started)
+        entry = _timed(entry, [time.perf_counter() - started])
     if isinstance(chosen, Selection):
         entry = _with_selection(entry, chosen)
+        entry = replace(entry, algorithm=chosen.method if _answers(chosen, request) else "")
     seeds = seed_indices(request.net, chosen)
     if len(seeds) > request.plan.k:
         notes.append(f"Only the first {request.plan.k:,} of its {len(seeds):,} seeds are scored.")
@@ -187,7 +215,7 @@ def run_entries(
     trials: list[tuple[Request, str, Contender]],
     rules: Rules,
     executor: Any,
-    assemble: Callable[[list[Entry]], T],
+    assemble: Callable[[list[Scored]], T],
 ) -> T:
     """Run each (request, network's name, contender), publishing the result so far after each."""
     several = len({name for _, name, _ in trials}) > 1
@@ -195,17 +223,17 @@ def run_entries(
         Call(run_entry, request, (name, contender, rules), _caption(contender) + f" on {name}" * several)
         for request, name, contender in trials
     ]
-    entries = run_calls(
+    scored = run_calls(
         label,
         calls,
         check_executor(executor),
         on_result=lambda so_far: publish(assemble([so_far[number] for number in sorted(so_far)])),
         on_error=lambda number, error: _failed(_blank(*trials[number][1:]), error),
     )
-    for entry in entries:
+    for entry, _ in scored:
         if entry.status in (FAILED, TIMED_OUT, REFUSED):
             warn(f"{entry.method} on {entry.network}: {entry.status}. {entry.note}")
-    return assemble(entries)
+    return assemble(scored)
 
 
 def _caption(contender: Contender) -> str:
@@ -214,4 +242,7 @@ def _caption(contender: Contender) -> str:
 
 def _blank(network: str, contender: Contender) -> Entry:
     own_lam = {} if contender.lam is None else {"lam": contender.lam}
-    return Entry(network=network, method=contender.label, options=contender.options | own_lam)
+    algorithm = contender.source if isinstance(contender.source, str) else ""
+    return Entry(
+        network=network, method=contender.label, algorithm=algorithm, options=contender.options | own_lam
+    )

@@ -48,9 +48,9 @@ def explain(
     with task("Explaining", len(indices)) as progress:
         sampler = simulation_sampler(net, model)
         with collecting_warnings():  # the sampler has just given them
-            curve, _, _ = estimate_spread(net, indices, runs, model, seed, checked)
+            curve = estimate_spread(net, indices, runs, model, seed, checked).curve
             for position, node in enumerate(indices):
-                (alone[position],), _, activation = estimate_spread(
+                (alone[position],), _, activation, _ = estimate_spread(
                     net, np.array([node]), runs, model, seed, checked
                 )
                 activation[node] = 0

@@ -5,15 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from .. import checks
+from ..cascade.draws import Stream
+from ..cascade.made_for import minding_selections
 from ..cascade.simulation import DEFAULT_RUNS
 from ..errors import InputError
 from ..methods import METHODS
 from ..methods.planning import make_request
 from ..model import DEFAULT_LAM, checked_lam
 from ..network import Network
-from ..results import Entry, LambdaSweep, describe
+from ..results import LambdaSweep, describe
 from .contenders import line_up
 from .entries import Rules, run_entries
+from .pairing import Scored, paired_with_best_lam
 
 DEFAULT_LAMS = tuple(round(0.05 * step, 2) for step in range(1, 21))
 DEFAULT_BASELINES: tuple[str, ...] = ("degree", "degree-discount", "pagerank", "pmia", "celf")
@@ -27,6 +30,7 @@ def _checked_lams(net: Network, lams: Iterable[float] | None) -> list[float]:
     return sorted({float(checked_lam(net, checks.positive_number("Each of lams", lam))) for lam in listed})
 
 
+@minding_selections("baselines")
 def sweep_lambda(
     net: Network,
     k: int | None = None,
@@ -44,9 +48,11 @@ def sweep_lambda(
 
     `baselines` takes what `compare`'s `methods` does. By default it is the paper's, less any that would
     take over a minute. Effectiveness is relative to CELF if that ran, else to the best baseline, else
-    to the best λ. The other arguments are those of `compare`.
+    to the best λ. `gaps()` gives each λ's paired gap to the best. The other arguments are those of
+    `compare`.
     """
-    request, rules = make_request(net, k, lam=DEFAULT_LAM, model=model, rng=rng), Rules.checked(runs, None)
+    request = make_request(net, k, lam=DEFAULT_LAM, model=model, rng=rng)
+    rules = Rules.checked(runs, None, Stream.SWEEP)
     lams = _checked_lams(net, lams)
     checks.one_of("method", method, [name for name, each in METHODS.items() if each.uses_lam])
     own, others = None, options
@@ -67,12 +73,13 @@ def sweep_lambda(
         "rng": request.seed,
     }
 
-    def assemble(entries: list[Entry]) -> LambdaSweep:
+    def assemble(scored: list[Scored]) -> LambdaSweep:
         return LambdaSweep(
             parameters=parameters,
             network=describe(net),
-            entries=[entry for entry in entries if "lam" in entry.options],
-            baselines=[entry for entry in entries if "lam" not in entry.options],
+            entries=paired_with_best_lam([each for each in scored if "lam" in each.entry.options]),
+            baselines=[entry for entry, _ in scored if "lam" not in entry.options],
+            paired=True,
         )
 
     contenders = [*(replace(swept, lam=lam) for lam in lams), *rivals]

@@ -8,7 +8,7 @@ from typing import Protocol, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, did_you_mean
+from ..errors import InputError, did_you_mean, warn
 from .network import Network
 
 # A mapping or a Series from node to number, or the name of a node attribute.
@@ -63,6 +63,8 @@ def indices_of(net: Network, nodes: Nodes, what: str) -> np.ndarray:
     """The indices of distinct nodes, in the order given. A set has none, and is sorted."""
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"{what} must be a list of nodes. For one node, write [{nodes!r}].")
+    if isinstance(nodes, pd.Series):
+        _check_series_of_nodes(net, nodes, what)
     indices = np.array([index_of(net, node, what) for node in nodes], np.int64)
     if isinstance(nodes, set | frozenset):
         indices.sort()
@@ -70,6 +72,40 @@ def indices_of(net: Network, nodes: Nodes, what: str) -> np.ndarray:
     if len(repeated):
         raise InputError(f"Node {labels_of(net, repeated)[0]!r} is repeated in {what}. List each node once.")
     return indices
+
+
+def _all_nodes(net: Network, labels: Iterable[object]) -> bool:
+    return all(find(net, label) is not None for label in labels)
+
+
+def _numbers_its_rows(series: pd.Series) -> bool:
+    """Whether the index is the one that pandas gives to a plain list."""
+    index = series.index
+    return isinstance(index, pd.RangeIndex) and index.name is None and index.equals(pd.RangeIndex(len(index)))
+
+
+def _check_series_of_nodes(net: Network, series: pd.Series, what: str) -> None:
+    """Its values are taken for the nodes, but those of `degrees.nlargest(3)` are in its index."""
+    if not _all_nodes(net, series.index):
+        return
+    mask = pd.api.types.is_bool_dtype(series)
+    by_index = "series.index[series]" if mask else "series.index"
+    if strangers := [value for value in series if find(net, value) is None]:
+        if mask or not _numbers_its_rows(series):
+            raise InputError(
+                f"Unknown node {strangers[0]!r} in {what}: the values of a Series are taken for the nodes. "
+                f"For those in its index, pass {by_index}."
+            )
+        return
+    # Our own tables list nodes under these names; and floats are scores, unless the labels are floats.
+    is_list = series.name in ("seed", "node") or _numbers_its_rows(series)
+    is_scores = mask or (series.dtype.kind == "f" and net._labels.dtype.kind in "iu")
+    if (is_scores or not is_list) and series.tolist() != series.index.tolist():
+        warn(
+            f"{what} is a Series whose values and index could both be nodes. Its values were taken: "
+            f"{series.iloc[:3].tolist()}{' and more' * (len(series) > 3)}. Pass {by_index} for the nodes in "
+            "its index, or series.tolist() for its values."
+        )
 
 
 def seed_indices(net: Network, seeds: Seeds) -> np.ndarray:
@@ -132,6 +168,7 @@ def flagged(net: Network, given: Nodes | None, what: str) -> np.ndarray:
     """The indices of listed nodes, or of those for which a mapping, Series or attribute is true."""
     if given is None:
         return np.empty(0, np.int64)
+    is_series = isinstance(given, pd.Series)  # an attribute can only be flags
     if isinstance(given, str):
         if find(net, given) is not None and (net._attributes is None or given not in net._attributes):
             raise InputError(f"{what}={given!r} would name an attribute. For one node, write [{given!r}].")
@@ -140,7 +177,22 @@ def flagged(net: Network, given: Nodes | None, what: str) -> np.ndarray:
         return indices_of(net, getattr(given, "seeds", given), what)
     flags = np.array([_flag(node, entry, what) for node, entry in given.items()], bool)
     aligned = isinstance(given, pd.Series) and given.index.equals(net._labels)
-    return np.flatnonzero(flags) if aligned else indices_of(net, list(given.keys()), what)[flags]
+    indices = np.flatnonzero(flags) if aligned else indices_of(net, list(given.keys()), what)[flags]
+    if is_series and _could_list_nodes(net, given):
+        warn(
+            f"{what} is a Series that could be a list of nodes, but was read as true or false for each node "
+            f"in its index, which gives {labels_of(net, indices[:3])}{' and more' * (len(indices) > 3)}. "
+            "Pass series.tolist() for a list of nodes, or true and false values."
+        )
+    return indices
+
+
+def _could_list_nodes(net: Network, flags: pd.Series) -> bool:
+    """Flags of 0 and 1 can be nodes too. Repeats speak against that, unless the Series is a bare list."""
+    if flags.empty or pd.api.types.infer_dtype(flags) == "boolean":
+        return False
+    bare = _numbers_its_rows(flags) and len(flags) != net.n_nodes
+    return (bare or flags.is_unique) and _all_nodes(net, flags.unique())
 
 
 def _flag(node: Hashable, entry: object, what: str) -> bool:
@@ -151,5 +203,6 @@ def _flag(node: Hashable, entry: object, what: str) -> bool:
     if isinstance(entry, str) and entry.strip().lower() in _TRUTH:
         return _TRUTH[entry.strip().lower()]
     raise InputError(
-        f"{what} must be true or false for each node, but {node!r} has {entry!r}. Or pass a list of nodes."
+        f"{what} must be true or false for each node, but {node!r} has {entry!r}. "
+        "Or pass a list of nodes, such as series.tolist() or series.index."
     )

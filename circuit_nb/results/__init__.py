@@ -4,9 +4,10 @@ from typing import IO, Any
 
 from ..errors import InputError
 from .base import NetworkInfo, Result, describe, record_of
+from .entry import Entry
 from .files import PathLike, as_path, from_json
 from .seeds import Certificate, Estimate, Selection
-from .studies import BoundCheck, Comparison, Entry, Explanation, LambdaSweep
+from .studies import BoundCheck, Comparison, Explanation, LambdaSweep
 
 __all__ = [
     "BoundCheck",
@@ -24,7 +25,7 @@ __all__ = [
     "record_of",
 ]
 
-# These names and their fields are the file format: changing one needs a new version and a migration.
+# These names and their fields are the file format: see "Changing the format" in docs/results.md.
 _SAVED = (
     BoundCheck,
     Certificate,

@@ -12,7 +12,7 @@ import scipy
 
 from .. import __version__
 from ..network import Network
-from .codec import encode
+from .codec import same
 from .files import PathLike, to_json, write_atomically
 
 Z_95 = 1.959963984540054
@@ -77,4 +77,4 @@ class Result:
         return to_json(self)
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and encode(other) == encode(self)
+        return same(self, other)

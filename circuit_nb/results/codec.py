@@ -52,7 +52,7 @@ def encode(value: Any) -> Any:
             "nodes": encode(value.index.tolist()),
             "numbers": encode(value.values),
         }
-    if dataclasses.is_dataclass(value) and type(value).__module__.startswith(str(__package__)):
+    if _is_record(value):
         fields = {field.name: encode(getattr(value, field.name)) for field in dataclasses.fields(value)}
         return {TAG: type(value).__name__, **fields}
     for name, (kind, write, _) in _AS_TEXT.items():
@@ -62,6 +62,37 @@ def encode(value: Any) -> Any:
         f"The label {value!r} is a {type(value).__name__}, which a result file cannot hold. "
         "Label the nodes with numbers, text or tuples of them."
     )
+
+
+def same(one: Any, other: Any) -> bool:
+    """Whether two results, or parts of them, hold the same. NaN equals NaN, and a label may be anything."""
+    if _is_record(one) or isinstance(one, list | dict | np.ndarray | pd.Series):
+        if type(one) is not type(other):
+            return False
+    elif isinstance(other, np.ndarray | pd.Series):
+        return False
+    if _is_record(one):
+        return all(
+            same(getattr(one, field.name), getattr(other, field.name)) for field in dataclasses.fields(one)
+        )
+    if isinstance(one, dict):
+        return one.keys() == other.keys() and all(same(item, other[key]) for key, item in one.items())
+    if isinstance(one, list):
+        return len(one) == len(other) and all(map(same, one, other))
+    if isinstance(one, pd.Series):
+        labelled_alike = one.name == other.name and one.index.tolist() == other.index.tolist()
+        return labelled_alike and same(one.to_numpy(), other.to_numpy())
+    if isinstance(one, np.ndarray):
+        return np.array_equal(one, other, equal_nan=True)
+    return (
+        one is other
+        or bool(one == other)
+        or all(isinstance(x, float) and math.isnan(x) for x in (one, other))
+    )
+
+
+def _is_record(value: Any) -> bool:
+    return dataclasses.is_dataclass(value) and type(value).__module__.startswith(str(__package__))
 
 
 def label_index(labels: list[Any]) -> pd.Index:

@@ -11,9 +11,9 @@ from typing import Any
 
 from ..errors import CircuitError, InputError
 from .codec import decode, encode
+from .migration import VERSION, migrate
 
 FORMAT = "circuit_nb result"
-VERSION = 1
 
 PathLike = str | os.PathLike[str]
 
@@ -50,8 +50,11 @@ def from_json(data: bytes | str, name: str, classes: Mapping[str, type]) -> Any:
             f"version {VERSION}. Upgrade circuit_nb to open it."
         )
     try:
-        if version != VERSION or document["sha256"] != _checksum(document["result"]):
+        if type(version) is not int or version < 1:
+            raise ValueError(f"{version!r} is no format version")
+        if document["sha256"] != _checksum(document["result"]):
             raise ValueError("its content does not match its checksum")
+        migrate(document["result"], version)
         return decode(document["result"], classes)
     except (ArithmeticError, KeyError, RecursionError, TypeError, ValueError) as error:
         raise InputError(f"{name} is damaged, or was edited after it was saved: {error}.") from None

@@ -3,41 +3,34 @@
 import html
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from .base import Z_95, NetworkInfo, Result, label_column, runs_of, some_of
+from .base import NetworkInfo, Result, label_column, runs_of, some_of
+from .entry import DONE, LEFT_OUT, Entry
+from .gaps import Gap, best_at_each_k, best_of, best_of_sweep, gap_at, whole_gap
 from .seeds import curve_frame
 
-DONE, FAILED, TIMED_OUT, REFUSED, LEFT_OUT = "done", "failed", "timed out", "refused", "left out"
+_GAP = ["gap", "gap_low", "gap_high"]
+_TIMING = ["seconds", "seconds_min", "seconds_max", "repeats"]
+_UNPAIRED = (
+    "This was saved without paired differences, so gaps have no intervals, and the test of noise is too "
+    "lenient. Run it again to have them."
+)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Entry:
-    """One method on one network. Unless its `status` is "done" it has no seeds, and `note` says why."""
+def _table(entries: list[Entry], columns: list[str]) -> pd.DataFrame:
+    return pd.DataFrame(
+        [[getattr(entry, column) for column in columns] for entry in entries], columns=columns
+    )
 
-    network: str
-    method: str
-    status: str = DONE
-    note: str = ""
-    options: dict[str, Any] = field(default_factory=dict)
-    seeds: list[Hashable] = field(default_factory=list, repr=False)
-    gains: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
-    curve: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
-    curve_stderr: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
-    seconds: float = math.nan
-    evaluated: int | None = None
 
-    @property
-    def spread(self) -> float:
-        return float(self.curve[-1]) if self.seeds else 0.0 if self.status == DONE else math.nan
-
-    @property
-    def stderr(self) -> float:
-        return float(self.curve_stderr[-1]) if self.seeds else math.nan
+def _celf(entries: list[Entry]) -> Entry | None:
+    """CELF under any label; of several, the one with the most runs."""
+    found = [entry for entry in entries if entry.algorithm == "celf" and entry.status == DONE]
+    return max(found, key=lambda entry: entry.options["runs"], default=None)
 
 
 def _share(part: float | None, whole: float | None) -> float:
@@ -86,10 +79,14 @@ def _notes(entries: list[Entry], several_networks: bool = False) -> list[str]:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Comparison(_Tabular):
-    """An entry for each network and method, all scored in the same simulated worlds."""
+    """An entry for each network and method, all scored in the same simulated worlds.
+
+    `paired` is false for a file of format version 1, whose gaps have no intervals.
+    """
 
     networks: list[NetworkInfo]
     entries: list[Entry]
+    paired: bool = False
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each network, method and k, with the k-th seed and the spread of the first k."""
@@ -103,18 +100,44 @@ class Comparison(_Tabular):
         columns = ["network", "method", "k", "seed", "spread", "stderr", "low", "high"]
         return pd.concat(frames, ignore_index=True)[columns] if frames else pd.DataFrame(columns=columns)
 
-    def summary(self) -> pd.DataFrame:
-        """A row for each network and method. When CELF ran, it has the paper's three ratios too.
+    def gaps(self) -> pd.DataFrame:
+        """A row for each network, method and k, against the `best` method that has k seeds.
 
-        `effectiveness` is spread over CELF's, `speedup` is CELF's time over the method's, and
-        `search_ratio` is the nodes evaluated over CELF's.
+        `gap` is the best spread less the method's, and `share` the method's over the best. Each has a
+        paired 95% interval, from `_low` to `_high`. `near_best` says that the gap's interval holds 0.
         """
-        celf = {
-            entry.network: entry for entry in self.entries if entry.method == "celf" and entry.status == DONE
-        }
+        leaders = {network: best_at_each_k(rivals) for network, rivals in self._rivals().items()}
+        rows = [
+            (entry.network, entry.method, at + 1, best.method, *gap_at(at, entry, best, self.paired))
+            for entry in self.entries
+            if entry.seeds
+            for at, best in enumerate(leaders[entry.network][: len(entry.seeds)])
+        ]
+        return pd.DataFrame(rows, columns=["network", "method", "k", "best", *Gap._fields])
+
+    def timings(self) -> pd.DataFrame:
+        """A row for each method that finished: the median `seconds` of its `repeats`, and their range."""
+        return _table(
+            [entry for entry in self.entries if entry.status == DONE], ["network", "method", *_TIMING]
+        )
+
+    def _rivals(self) -> dict[str, list[Entry]]:
+        rivals: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            if entry.seeds:
+                rivals.setdefault(entry.network, []).append(entry)
+        return rivals
+
+    def summary(self) -> pd.DataFrame:
+        """A row for each network and method, with the paired gap of its whole list to the best, as in `gaps`.
+
+        When CELF ran, it has the paper's three ratios too: `effectiveness` is spread over CELF's,
+        `speedup` is CELF's time over the method's, and `search_ratio` is the nodes evaluated over CELF's.
+        """
+        rivals = self._rivals()
         columns = ["network", "method", "status", "spread", "stderr", "seconds", "evaluated"]
-        rows = [[getattr(entry, column) for column in columns] for entry in self.entries]
-        frame = pd.DataFrame(rows, columns=columns).astype({"evaluated": "Int64"})
+        frame = _table(self.entries, columns).astype({"evaluated": "Int64"})
+        celf = {network: found for network, entries in rivals.items() if (found := _celf(entries))}
         if celf:
             pairs = [
                 (entry, celf.get(entry.network) or Entry(network="", method="", status=LEFT_OUT))
@@ -123,6 +146,11 @@ class Comparison(_Tabular):
             frame["effectiveness"] = [_share(entry.spread, base.spread) for entry, base in pairs]
             frame["speedup"] = [_share(base.seconds, entry.seconds) for entry, base in pairs]
             frame["search_ratio"] = [_share(entry.evaluated, base.evaluated) for entry, base in pairs]
+        gaps = [
+            whole_gap(entry, best_of(rivals[entry.network]), self.paired) if entry.seeds else Gap()
+            for entry in self.entries
+        ]
+        frame = frame.join(pd.DataFrame(gaps, columns=list(Gap._fields))[[*_GAP, "near_best"]])
         return frame.assign(note=[entry.note for entry in self.entries])
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
@@ -130,25 +158,37 @@ class Comparison(_Tabular):
         table = (
             self.summary()
             .query("status == @DONE")
-            .drop(columns=["status", "note", *["network"] * (not several)])
+            .drop(columns=["status", "note", "near_best", *["network"] * (not several)])
         )
         table["evaluated"] = table["evaluated"].astype("string").fillna("")
         names = some_of([network.name for network in self.networks])
         k = max((len(entry.seeds) for entry in self.entries), default=0)
+        notes = [
+            "gap is the best spread less the method's; gap_low to gap_high is its paired 95% interval."
+            if self.paired
+            else _UNPAIRED
+        ] * (len(table) > 1)
+        for network, rivals in self._rivals().items():
+            if (celf := _celf(rivals)) and celf.method != "celf":
+                notes.append(f"The ratios{f' on {network}' * several} are relative to {celf.method}.")
         return (
             f"Comparison on {names}, k = {k}, {runs_of(self.parameters)}",
             table,
-            _notes(self.entries, several),
+            notes + _notes(self.entries, several),
         )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LambdaSweep(_Tabular):
-    """Circuit at each λ (`entries`, with λ in their options), beside the `baselines`."""
+    """Circuit at each λ (`entries`, with λ in their options), beside the `baselines`.
+
+    `paired` is false for a file of format version 1, whose gaps have no intervals.
+    """
 
     network: NetworkInfo
     entries: list[Entry]
     baselines: list[Entry]
+    paired: bool = False
 
     @property
     def best(self) -> float:
@@ -158,59 +198,53 @@ class LambdaSweep(_Tabular):
 
     @property
     def indistinguishable(self) -> list[float]:
-        """The values of λ, `best` among them, whose spread is within the 95% noise of the best."""
-        top = self._top()
-        return [
-            entry.options["lam"]
-            for entry in self._done()
-            if top and not top.spread - entry.spread > Z_95 * math.hypot(top.stderr, entry.stderr)
-        ]
+        """The values of λ, `best` among them, whose paired gap to the best has 0 in its 95% interval."""
+        return [lam for lam, gap in self._gaps().items() if gap.near_best]
 
     @property
     def best_baseline(self) -> Entry | None:
         """The baseline other than CELF with the largest spread."""
-        rivals = [entry for entry in self.baselines if entry.status == DONE and entry.method != "celf"]
+        rivals = [entry for entry in self.baselines if entry.status == DONE and entry.algorithm != "celf"]
         return max(rivals, key=lambda entry: entry.spread, default=None)
 
     @property
     def reference(self) -> Entry | None:
         """What effectiveness is relative to: CELF if it ran, else the best baseline, else the best λ."""
-        celf = (entry for entry in self.baselines if entry.status == DONE and entry.method == "celf")
-        return next(celf, None) or self.best_baseline or self._top()
+        return _celf(self.baselines) or self.best_baseline or self._top()
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each λ that finished."""
-        whole, near_best = self.reference.spread if self.reference else None, self.indistinguishable
-        rows = [
-            (
-                lam := e.options["lam"],
-                e.spread,
-                e.stderr,
-                _share(e.spread, whole),
-                e.seconds,
-                e.evaluated,
-                lam in near_best,
-            )
-            for e in self._done()
-        ]
-        return pd.DataFrame(
-            rows, columns=["lam", "spread", "stderr", "effectiveness", "seconds", "evaluated", "near_best"]
-        )
+        """A row for each λ that finished, with its paired gap to the best if the result has those."""
+        whole, gaps = self.reference.spread if self.reference else None, self.gaps()
+        frame = _table(self._done(), ["spread", "stderr", "seconds", "evaluated"])
+        frame.insert(2, "effectiveness", [_share(entry.spread, whole) for entry in self._done()])
+        return gaps[["lam"]].join(frame).join(gaps[["near_best", *_GAP * self.paired]])
+
+    def gaps(self) -> pd.DataFrame:
+        """A row for each λ that finished, against the best λ. The columns are those of a comparison's."""
+        return pd.DataFrame([(lam, *gap) for lam, gap in self._gaps().items()], columns=["lam", *Gap._fields])
+
+    def timings(self) -> pd.DataFrame:
+        """A row for each λ that finished: the median `seconds` of its `repeats`, and their range."""
+        return self.gaps()[["lam"]].join(_table(self._done(), _TIMING))
+
+    def _gaps(self) -> dict[float, Gap]:
+        top = self._top()
+        return {entry.options["lam"]: whole_gap(entry, top, self.paired) for entry in self._done() if top}
 
     def _done(self) -> list[Entry]:
         return [entry for entry in self.entries if entry.status == DONE]
 
     def _top(self) -> Entry | None:
-        return max(self._done(), key=lambda entry: (entry.spread, entry.options["lam"]), default=None)
+        return best_of_sweep(self._done()) if self._done() else None
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
         headline = f"λ sweep on {self.network.name!r}, k = {self.parameters['k']}, {runs_of(self.parameters)}"
-        notes = _notes(self.entries + self.baselines)
+        notes = [_UNPAIRED] * (not self.paired) + _notes(self.entries + self.baselines)
         if self._done() and self.reference:
             whose = self.reference.method if self.reference in self.baselines else "the best λ"
             near = ", ".join(f"{lam:g}" for lam in self.indistinguishable)
             notes[:0] = [
-                f"Best λ: {self.best:g}. Within the noise of it: {near}.",
+                f"Best λ: {self.best:g}. Not distinguishable from it in these runs: {near}.",
                 f"Effectiveness is relative to {whose}: {_short(self.reference.spread)}.",
             ]
         return headline, self.to_frame(), notes

@@ -1,41 +1,17 @@
-import datetime
+import dataclasses
 import io
 import json
 import os
-from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 import circuit_nb as cn
-from circuit_nb.results import files
+from circuit_nb.results import Result, files
 from circuit_nb.results.csv import to_csv
-
-SAVED = Path(__file__).parent.parent / "saved"
-LABELS = ["<b>é</b>", 7, (1, "a"), 2.5, 2**70, "7", frozenset({1, 2}), datetime.date(2020, 1, 2), b"x"]
-
-
-def every_result():
-    net = cn.load(nx.wheel_graph(LABELS))
-    numbers = dict(zip(LABELS, range(1, 10), strict=True))
-    pick = cn.select(
-        net, values=numbers, costs=numbers, budget=12, lam=numbers, include=[(1, "a")], exclude=[7]
-    )
-    with pytest.warns(cn.CircuitWarning):
-        comparison = cn.compare(net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100)
-    return {
-        "selection": pick,
-        "estimate": cn.simulate(net, LABELS[2:], runs=1),
-        "certificate": cn.certify(net, pick, sets=1000),
-        "comparison": comparison,
-        "sweep": cn.sweep_lambda(net, 2, lams=[0.1, 0.5], baselines=["degree"], runs=100),
-        "bound": cn.check_bound(net, k=2),
-        "explanation": cn.explain(net, pick, runs=100),
-    }
-
-
-KINDS = ["selection", "estimate", "certificate", "comparison", "sweep", "bound", "explanation"]
+from tests.saved.store import EXAMPLES, LABELS, SAVED, as_csv, every_result
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +19,7 @@ def results():
     return every_result()
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EXAMPLES)
 def test_a_result_reads_back_whole(results, kind, tmp_path):
     result, path = results[kind], tmp_path / "result.json"
     result.save(path)
@@ -57,12 +33,67 @@ def test_a_result_reads_back_whole(results, kind, tmp_path):
     assert "<b>é" not in getattr(result, "_repr_html_", str)()
 
 
-@pytest.mark.parametrize("version", range(1, files.VERSION + 1))
-@pytest.mark.parametrize("kind", KINDS)
-def test_files_of_every_format_version_open(version, kind):
-    result = cn.read_result(SAVED / f"v{version}" / f"{kind}.json")
-    assert to_csv(result.to_frame().round(6)) == (SAVED / f"v{version}" / f"{kind}.csv").read_text("utf-8")
-    assert result.libraries["circuit_nb"]
+@pytest.mark.parametrize(
+    "path", sorted(SAVED.glob("v*/*.json")), ids=lambda path: path.parent.name + path.stem
+)
+def test_files_of_every_format_version_open(path):
+    result = cn.read_result(path)
+    assert as_csv(result) == path.with_suffix(".csv").read_text("utf-8")
+    assert result.libraries["circuit_nb"] and repr(result)
+    assert cn.read_result(io.StringIO(result._to_json())) == result
+
+
+def test_the_newest_files_hold_every_kind_and_field(results):
+    def kinds(base):
+        return {each for kind in base.__subclasses__() for each in (kind, *kinds(kind))}
+
+    def fields(text):
+        found = set()
+        json.loads(text, object_hook=lambda each: found.update((each.get("$type"), key) for key in each))
+        return found
+
+    assert set(map(type, results.values())) == {kind for kind in kinds(Result) if kind.__name__[0] != "_"}
+    for kind, result in results.items():
+        stored = (SAVED / f"v{files.VERSION}" / f"{kind}.json").read_text("utf-8")
+        assert fields(stored) == fields(result._to_json()), "Run python -m tests.saved.store"
+
+
+def test_version_1_has_gaps_without_intervals_and_one_timing():
+    comparison, sweep = (cn.read_result(SAVED / "v1" / f"{kind}.json") for kind in ("comparison", "sweep"))
+    for result in (comparison, sweep):
+        gaps, timings = result.gaps(), result.timings()
+        assert not result.paired and "without paired" in repr(result)
+        assert gaps["gap"].max() > 0 and gaps["share"].max() == 1
+        assert gaps.filter(regex="_low|_high").isna().all(axis=None)
+        assert timings["seconds"].equals(timings["seconds_min"])
+    assert [entry.algorithm for entry in comparison.entries] == ["circuit", "celf", "", ""]
+    assert [entry.algorithm for entry in sweep.entries] == ["circuit"] * 2
+    assert comparison.timings()["repeats"].tolist() == [1, 1, 0]
+    assert comparison.summary()["effectiveness"][1] == 1
+
+
+def test_equality_needs_no_label_that_can_be_saved():
+    nodes = [object(), frozenset({object()}), (1, object())]
+    net = cn.load(nx.path_graph(nodes))
+    estimate = cn.simulate(net, nodes[:1], runs=1)
+    assert estimate == cn.simulate(net, nodes[:1], runs=1) != cn.simulate(net, nodes[2:], runs=1)
+    assert estimate not in (None, "text", cn.select(net))
+    assert cn.compare(net, 1, methods=[nodes], runs=5) == cn.compare(net, 1, methods=[nodes], runs=5)
+
+
+def test_equality_sees_every_field(results):
+    estimate = results["estimate"]
+    changes = {
+        "seeds": estimate.seeds[:-1],
+        "curve": estimate.curve + 1,
+        "curve_stderr": np.zeros(7),
+        "activation": estimate.activation.set_axis(range(9)),
+        "parameters": estimate.parameters | {"values": estimate.activation},
+        "network": dataclasses.replace(estimate.network, name="other"),
+        "libraries": {},
+    }
+    for name, value in changes.items():
+        assert estimate != dataclasses.replace(estimate, **{name: value}) != estimate
 
 
 @pytest.mark.parametrize(
@@ -73,7 +104,8 @@ def test_files_of_every_format_version_open(version, kind):
         (lambda text: "[" * 100_000, "damaged"),
         (lambda text: text.replace('"evaluated": ', '"evaluated": 1'), "checksum"),
         (lambda text: text.replace('"sha256"', '"x"'), "damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 99'), "newer circuit_nb"),
+        (lambda text: text.replace('"version": ', '"version": 9'), "newer circuit_nb"),
+        (lambda text: text.replace('"version": ', '"version": -'), "no format version"),
         (lambda text: '{"nodes": []}', "not a result"),
     ],
 )

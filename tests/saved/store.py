@@ -1,0 +1,53 @@
+"""`python -m tests.saved.store` rewrites the example files of the newest format version."""
+
+import datetime
+from pathlib import Path
+
+import networkx as nx
+
+import circuit_nb as cn
+from circuit_nb.errors import collecting_warnings
+from circuit_nb.results.csv import to_csv
+from circuit_nb.results.migration import VERSION
+
+SAVED = Path(__file__).parent
+LABELS = ["<b>é</b>", 7, (1, "a"), 2.5, 2**70, "7", frozenset({1, 2}), datetime.date(2020, 1, 2), b"x"]
+NUMBERS = dict(zip(LABELS, range(1, 10), strict=True))
+
+
+def plan(net):
+    return cn.select(
+        net, values=NUMBERS, costs=NUMBERS, budget=12, lam=NUMBERS, include=[(1, "a")], exclude=[7]
+    )
+
+
+# One line for each kind of result.
+EXAMPLES = {
+    "selection": plan,
+    "estimate": lambda net: cn.simulate(net, LABELS[2:], runs=1),
+    "certificate": lambda net: cn.certify(net, plan(net).seeds, sets=1000),
+    "comparison": lambda net: cn.compare(
+        net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100
+    ),
+    "sweep": lambda net: cn.sweep_lambda(net, 2, lams=[0.1, 0.5], baselines=["degree"], runs=100),
+    "bound": lambda net: cn.check_bound(net, k=2),
+    "explanation": lambda net: cn.explain(net, plan(net), runs=100),
+}
+
+
+def every_result():
+    net = cn.load(nx.wheel_graph(LABELS))
+    with collecting_warnings():
+        return {kind: make(net) for kind, make in EXAMPLES.items()}
+
+
+def as_csv(result):
+    return to_csv(result.to_frame().round(6))
+
+
+if __name__ == "__main__":
+    folder = SAVED / f"v{VERSION}"
+    folder.mkdir(exist_ok=True)
+    for kind, result in every_result().items():
+        result.save(folder / f"{kind}.json")
+        (folder / f"{kind}.csv").write_text(as_csv(result), "utf-8", newline="\n")
