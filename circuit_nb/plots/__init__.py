@@ -4,7 +4,8 @@ from .circuit_drawing import circuit
 from .comparison import runtime, spread, tradeoff
 from .degree_distribution import degrees
 from .network_drawing import network
-from .studies import bound, explanation, lambda_sweep
+from .studies import bound, explanation
+from .sweep import lambda_sweep
 
 __all__ = [
     "bound",

@@ -6,21 +6,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from ..errors import InputError
 from ..results import Comparison, Entry, Estimate
 from ..results.base import Z_95
 from .caption import count, damping, network_name, planning, sampling
-from .style import (
-    Look,
-    captioned,
-    log_axis,
-    looks,
-    new_figure,
-    require,
-    spread_title,
-    time_range,
-    translucent,
-)
-from .text import as_text, duration
+from .shares import draw_shares, label_room
+from .style import Look, band, captioned, looks, new_figure, require, spread_title, time_axis
+from .text import as_text, duration, timing_words
 
 _MOST_MARKERS = 10
 _TIME_TITLE = "Time to choose the seeds (s)"
@@ -73,16 +65,6 @@ def _add_curve(
 ) -> None:
     """`above` is the number of curves that will be drawn over this one."""
     k, margin = np.arange(1, len(entry.seeds) + 1), Z_95 * np.nan_to_num(entry.curve_stderr)
-    band = go.Scatter(
-        x=[*k.tolist(), *k[::-1].tolist()],
-        y=[*(entry.curve + margin).tolist(), *(entry.curve - margin)[::-1].tolist()],
-        mode="none",
-        fill="toself",
-        fillcolor=translucent(look.colour, 0.2),
-        hoverinfo="skip",
-        legendgroup=look.label,
-        showlegend=False,
-    )
     # So that curves which coincide all stay visible, they take turns to place their markers. On a short
     # curve every point has one, and those that lie lower are larger.
     every = math.ceil(len(k) / _MOST_MARKERS)
@@ -105,11 +87,21 @@ def _add_curve(
         **_legend(look, figure),
     )
     line.marker.line.width = 1.5 * look.symbol.endswith("open")
-    figure.add_trace(band, **place).add_trace(line, **place)
+    figure.add_trace(band(k.tolist(), entry.curve - margin, entry.curve + margin, look), **place).add_trace(
+        line, **place
+    )
 
 
-def spread(result: Comparison | Estimate) -> go.Figure:
-    """Simulated spread against the number of seeds, with 95% confidence bands; a row for each network."""
+def spread(result: Comparison | Estimate, *, share: bool = False) -> go.Figure:
+    """Simulated spread against the number of seeds, with 95% confidence bands; a row for each network.
+
+    With `share=True`, a comparison is drawn as each method's share of the best spread at each K, with the
+    paired intervals of `result.gaps()`. That tells apart methods whose curves lie on top of each other.
+    """
+    if not isinstance(share, bool | np.bool_):
+        raise InputError(f"share must be True or False, not {share!r}.")
+    if share:
+        return _shares(require(result, Comparison, "cn.compare, when share=True"))
     if isinstance(result, Estimate):
         figure, valued, longest = (
             new_figure(showlegend=False),
@@ -122,14 +114,31 @@ def spread(result: Comparison | Estimate) -> go.Figure:
         figure, places = _facets([network.name for network in result.networks])
         valued, styles = _valued(result), _looks(result)
         longest = max((len(entry.seeds) for entry in result.entries), default=0)
-        for entry in result.entries:
+        # The first methods are drawn last, so that nothing covers Circuit.
+        for entry in reversed(result.entries):
             if entry.seeds:
-                above = list(reversed(styles)).index(entry.method)
+                above = list(styles).index(entry.method)
                 _add_curve(figure, entry, styles[entry.method], places[entry.network], above)
-    figure.update_legends(itemsizing="constant")
+    figure.update_legends(itemsizing="constant", traceorder="reversed")
     figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
     figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
     return captioned(figure, *_caption(result))
+
+
+def _shares(result: Comparison) -> go.Figure:
+    styles, gaps = _looks(result), result.gaps()
+    height = max(_FACET_HEIGHT, 110 + 17 * len(styles))
+    figure, places = _facets([network.name for network in result.networks], height)
+    inside = figure.layout.height - figure.layout.margin.t - figure.layout.margin.b
+    for name, place in places.items():
+        room = inside * np.ptp(next(figure.select_yaxes(**place)).domain or (0, 1))
+        draw_shares(figure, gaps[gaps["network"] == name], styles, place, round(room))
+    longest = max((len(entry.seeds) for entry in result.entries), default=0)
+    figure.update_layout(showlegend=False, margin_r=label_room(styles))
+    figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
+    figure.update_yaxes(title_text="Share of the best spread at that K")
+    bands = "paired 95% bands" if result.paired else "saved without paired intervals"
+    return captioned(figure, *_caption(result), bands)
 
 
 def _timed(result: Comparison) -> list[Entry]:
@@ -139,7 +148,8 @@ def _timed(result: Comparison) -> list[Entry]:
 def runtime(result: Comparison) -> go.Figure:
     """Selection time on a log axis: a dot and its figure for each method, and a row for each network.
 
-    Compilation is not counted.
+    A quick method's dot is the median of its timings, and the line through it their range. Compilation
+    is not counted.
     """
     entries, styles = _timed(require(result, Comparison, "cn.compare")), _looks(result)
     timed = {entry.method for entry in entries}
@@ -151,16 +161,25 @@ def runtime(result: Comparison) -> go.Figure:
             x=[entry.seconds],
             y=[rows[entry.method]],
             name=look.label,
-            mode="markers+text",
+            mode="markers",
+            error_x=_time_whisker(entry, look),
             marker={"color": look.colour, "symbol": look.symbol, "size": 11},
-            text=[f" {duration(entry.seconds)}"],
+            hovertext=[timing_words(entry)],
+            hoverinfo="text+name",
+        )
+        beside = go.Scatter(
+            x=[entry.seconds_max],
+            y=[rows[entry.method]],
+            name="figure",
+            mode="text",
+            text=[f"   {duration(entry.seconds)}"],
             textposition="middle right",
             cliponaxis=False,
-            hovertemplate="%{x:.3g} s",
+            hoverinfo="skip",
         )
-        figure.add_trace(dot, **places[entry.network])
+        figure.add_trace(dot, **places[entry.network]).add_trace(beside, **places[entry.network])
     figure.update_layout(showlegend=False, margin_r=60)
-    figure.update_xaxes(_time_axis([entry.seconds for entry in entries]))
+    figure.update_xaxes(_time_axis(entries))
     figure.update_yaxes(
         title_text="Method",
         tickvals=list(rows.values()),
@@ -170,8 +189,15 @@ def runtime(result: Comparison) -> go.Figure:
     return captioned(figure, *_caption(result))
 
 
-def _time_axis(seconds: list[float]) -> dict[str, Any]:
-    return log_axis(_TIME_TITLE, seconds) | {"range": time_range(seconds)}
+def _time_axis(entries: list[Entry]) -> dict[str, Any]:
+    seconds = [each for entry in entries for each in (entry.seconds_min, entry.seconds_max)]
+    repeated = any(len(entry.timings) > 1 for entry in entries)
+    return time_axis(_TIME_TITLE + ", median and range" * repeated, seconds)
+
+
+def _time_whisker(entry: Entry, look: Look) -> dict[str, Any]:
+    above, below = entry.seconds_max - entry.seconds, entry.seconds - entry.seconds_min
+    return {"array": [above], "arrayminus": [below], "color": look.colour, "thickness": 1.5, "width": 0}
 
 
 def tradeoff(result: Comparison) -> go.Figure:
@@ -183,6 +209,7 @@ def tradeoff(result: Comparison) -> go.Figure:
         point = go.Scatter(
             x=[entry.seconds],
             y=[entry.spread],
+            error_x=_time_whisker(entry, look),
             error_y={"array": [Z_95 * entry.stderr], "color": look.colour, "thickness": 1},
             mode="markers",
             marker={"color": look.colour, "symbol": look.symbol, "size": 13},
@@ -190,6 +217,6 @@ def tradeoff(result: Comparison) -> go.Figure:
             **_legend(look, figure),
         )
         figure.add_trace(point, **places[entry.network])
-    figure.update_xaxes(_time_axis([entry.seconds for entry in entries]))
+    figure.update_xaxes(_time_axis(entries))
     figure.update_yaxes(title_text=spread_title(_valued(result)))
     return captioned(figure, *_caption(result))

@@ -79,6 +79,20 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red}, {green}, {blue}, {opacity})"
 
 
+def band(x: list[Any], low: Iterable[float], high: Iterable[float], look: Look) -> go.Scatter:
+    """The shaded interval around a method's line."""
+    return go.Scatter(
+        x=x + x[::-1],
+        y=[*map(float, high), *list(map(float, low))[::-1]],
+        mode="none",
+        fill="toself",
+        fillcolor=translucent(look.colour, 0.2),
+        hoverinfo="skip",
+        legendgroup=look.label,
+        showlegend=False,
+    )
+
+
 def _template() -> dict[str, Any]:
     axis = {
         "automargin": True,
@@ -138,11 +152,12 @@ def log_axis(title: str, numbers: Iterable[float]) -> dict[str, Any]:
     return {"title": {"text": title}, "type": "log", "tickvals": ticks, "ticktext": labels}
 
 
-def time_range(seconds: Iterable[float]) -> list[float]:
-    """The ends of a log axis. It spans a power of ten at least, or a timer's noise would fill it."""
+def time_axis(title: str, seconds: Iterable[float]) -> dict[str, Any]:
+    """A log axis that spans a power of ten at least, or a timer's noise would fill it."""
     powers = [math.log10(each) for each in seconds if each > 0] or [0.0]
     margin = max(0.2, (1 - max(powers) + min(powers)) / 2)
-    return [min(powers) - margin, max(powers) + margin]
+    ends = [min(powers) - margin, max(powers) + margin]
+    return log_axis(title, [10**end for end in ends]) | {"range": ends}
 
 
 def spread_title(valued: bool) -> str:
