@@ -1,132 +1,167 @@
-"""Worlds in which a few nodes' cascades are run once and kept, so that a gain is only a count of bits."""
+"""Cascades that are run once and kept, so that choosing among their sources needs no more simulation.
+
+All that matters about a node in a world is which sources reach it: its *pattern*. A thousand nodes
+that the same sources reach are one row of the record, with their worth added up.
+"""
 
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from ..runtime.jit import DONE, Signal, count_bits, i64, leaf, stopped
-from ..runtime.progress import Progress, checkpoint, task
+from ..runtime.jit import DONE, STOP, Signal, i64, leaf, stopped
+from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
 from .sampler import Sampler
-from .spreading import LANES, Workspace, enter_worlds, new_workspace, node_of, spread_from
+from .spreading import Workspace, bit_of, enter_worlds, lane_of, new_workspace, node_of, spread_from
 
-_BYTES_PER_RECORD = 12
+# Columns of _Scratch.tree. A pattern is its PARENT and one more SOURCE; pattern 0 is empty.
+_PARENT, _SOURCE, _SIZE, _CHILD, _CHILD_SOURCE = range(5)
 
 
-class _Records(NamedTuple):
-    """A row for each block of 64 worlds. Source i's records lie at start[block, i]:start[block, i + 1]."""
+class Record(NamedTuple):
+    """What each source adds to some held seeds, summed over `runs` worlds."""
 
-    start: np.ndarray
-    node: np.ndarray
-    lanes: np.ndarray  # a bit for each world in which the source reaches the node
-    covered: np.ndarray  # block × node: the same bits for the seeds so far
+    reach: sparse.csr_array  # pattern × source: 1 where the source is in the pattern
+    worth: np.ndarray  # of each pattern
+    block: np.ndarray  # of each pattern: the first of the worlds that it was seen in
+    held_gains: np.ndarray  # each held seed's gain over the earlier ones
+    runs: int
+    work: int  # activations
+
+
+class _Scratch(NamedTuple):
+    active: np.ndarray
+    pattern: np.ndarray  # node × lane
+    touched: np.ndarray  # the entries whose pattern is not empty
+    tree: np.ndarray
+    worth: np.ndarray  # of each pattern in the tree
 
 
 @leaf
-def _record(
+def _find_patterns(
     sampler: Sampler,
     space: Workspace,
+    scratch: _Scratch,
     key: np.uint64,
     runs: tuple[int, int],
-    blocks: tuple[int, int],
+    held: np.ndarray,
     sources: np.ndarray,
-    records: _Records,
+    worth: np.ndarray,
+    held_gains: np.ndarray,
     signal: Signal,
-) -> int:
-    """Returns the number of activations, or -1 if a block's records do not fit."""
-    work = 0
-    for block in range(blocks[0], blocks[1]):
-        first_run = runs[0] + block * LANES
-        lanes, used = min(LANES, runs[1] - first_run), 0
-        active, nodes, masks = records.covered[block], records.node[block], records.lanes[block]
-        enter_worlds(space, key, first_run, lanes)
-        for position, source in enumerate(sources):
-            for lane in range(0, lanes, space.width):
-                some = lane, min(lanes, lane + space.width)
-                count = spread_from(sampler, space, active, source, some, i64(0), signal)
-                if used + min(count, len(active)) >= len(nodes) or stopped(signal):
-                    return -1
-                work += count
-                for entry in space.queue[:count]:
-                    node = node_of(entry)
-                    mask, active[node] = active[node], 0
-                    nodes[np.uint64(used)], masks[np.uint64(used)] = node, mask
-                    used += mask != 0
-            records.start[block, position + 1] = used
-        signal[DONE] += lanes
-    return work
+) -> tuple[int, int]:
+    """One block of worlds. Returns the number of patterns, or 0 if they do not fit, and the work.
+
+    Invariant: two entries share a pattern exactly if the same sources so far reach both.
+    """
+    active, pattern, touched, tree, pattern_worth = scratch
+    lanes, base = (i64(0), runs[1] - runs[0]), i64(0)
+    enter_worlds(space, key, runs[0], lanes[1])
+    for position, seed in enumerate(held):
+        head, base = base, spread_from(sampler, space, active, seed, lanes, base, signal)
+        total = 0.0
+        for entry in space.queue[head:base]:
+            total += worth[node_of(entry)]
+        held_gains[position] = total
+    patterns, n_touched, work = 1, 0, base
+    tree[0, _SIZE], tree[0, _CHILD_SOURCE] = 0, -1
+    for position, source in enumerate(sources):
+        reached = space.queue[base : spread_from(sampler, space, active, source, lanes, base, signal)]
+        if patterns + len(reached) > len(tree) or stopped(signal):
+            return 0, 0
+        work += len(reached)
+        for entry in reached:
+            node, lane = node_of(entry), lane_of(entry)
+            active[node] ^= bit_of(entry)
+            old = pattern[node, lane]
+            touched[np.uint64(n_touched)] = entry
+            n_touched += old == 0
+            if tree[old, _CHILD_SOURCE] != position:
+                tree[old, _CHILD_SOURCE], tree[old, _CHILD] = position, patterns
+                tree[patterns, _PARENT], tree[patterns, _SOURCE] = old, position
+                tree[patterns, _SIZE], tree[patterns, _CHILD_SOURCE] = tree[old, _SIZE] + 1, -1
+                patterns += 1
+            pattern[node, lane] = tree[old, _CHILD]
+    pattern_worth[:patterns] = 0
+    for entry in touched[:n_touched]:
+        pattern_worth[pattern[node_of(entry), lane_of(entry)]] += worth[node_of(entry)]
+        pattern[node_of(entry), lane_of(entry)] = 0
+    for entry in space.queue[:base]:
+        active[node_of(entry)] = 0
+    return patterns, work
 
 
 @leaf
-def _count(
-    records: _Records, positions: np.ndarray, worth: np.ndarray, keep: bool, totals: np.ndarray
-) -> None:
-    for block in range(len(records.start)):
-        covered, nodes, masks = records.covered[block], records.node[block], records.lanes[block]
-        for at, position in enumerate(positions):
-            first, last = records.start[block, position], records.start[block, position + 1]
-            count, value = 0, 0.0
-            for record in range(first, last):
-                new = count_bits(masks[record] & ~covered[nodes[record]])
-                count += new
-                if len(worth):
-                    value += new * worth[nodes[record]]
-            totals[at] += value if len(worth) else count
-            if keep:
-                for record in range(first, last):
-                    covered[nodes[record]] |= masks[record]
+def _list_sources(tree: np.ndarray, patterns: np.ndarray, sources: np.ndarray) -> None:
+    """Write out the patterns' sources, each pattern's in rising order."""
+    end = 0
+    for pattern in patterns:
+        end += tree[pattern, _SIZE]
+        for place in range(end - 1, end - 1 - tree[pattern, _SIZE], -1):
+            sources[place], pattern = tree[pattern, _SOURCE], tree[pattern, _PARENT]
 
 
-class RecordedWorlds:
-    """Answers as `Worlds` with the same key does, for the sorted nodes in `sources`, and can grow."""
+class _Block(NamedTuple):
+    sizes: np.ndarray
+    sources: np.ndarray
+    worth: np.ndarray
+    held_gains: np.ndarray
+    work: int
 
-    def __init__(
-        self, sampler: Sampler, key: np.uint64, sources: np.ndarray, values: np.ndarray | None
-    ) -> None:
-        self._sampler, self._key, self._sources = sampler, key, sources
-        self._worth = np.empty(0) if values is None else values
-        self._records: list[_Records] = []
-        self.runs = self.work = 0
 
-    def grow_to(self, runs: int, most_bytes: int) -> bool:
-        """Record more worlds; or none, and return false, if all of them might not fit in `most_bytes`."""
-        blocks, room = -((self.runs - runs) // LANES), most_bytes // _BYTES_PER_RECORD // -(-runs // LANES)
-        room = min(room, len(self._sources) * len(self._sampler.nodes) * LANES + 1)
-        records = _Records(
-            np.zeros((blocks, len(self._sources) + 1), np.uint32),
-            np.empty((blocks, room), np.uint32),
-            np.empty((blocks, room), np.uint64),
-            np.zeros((blocks, len(self._sampler.nodes)), np.uint64),
-        )
+def _new_scratch(n: int, lanes: int, room: int) -> _Scratch:
+    return _Scratch(
+        np.zeros(n, np.uint64),
+        np.zeros((n, lanes), np.uint32),
+        np.empty(n * lanes + 1, np.uint64),
+        np.empty((room, 5), np.int32),
+        np.empty(room),
+    )
 
-        def job(part: range, signal: Signal) -> int:
-            space, span = new_workspace(self._sampler), (part.start, part.stop)
-            return _record(
-                self._sampler, space, self._key, (self.runs, runs), span, self._sources, records, signal
+
+def record(
+    sampler: Sampler,
+    key: np.uint64,
+    runs: range,
+    held: np.ndarray,
+    sources: np.ndarray,
+    worth: np.ndarray,
+    fewest_blocks: int,
+) -> Record:
+    """Run the `held` seeds once in each world, and then each source beside them."""
+    n, held, sources = len(sampler.nodes), np.array(held, np.int64), np.array(sources, np.int64)
+    lanes = min(new_workspace(sampler).width, max(1, -(-len(runs) // fewest_blocks)))
+    starts = runs[::lanes]
+
+    def job(part: range, signal: Signal) -> list[_Block]:
+        space, scratch = new_workspace(sampler), _new_scratch(n, lanes, 2 * n * lanes + 1)
+        blocks: list[_Block] = []
+        while len(blocks) < len(part) and not signal[STOP]:
+            first, gains = starts[part[len(blocks)]], np.zeros(len(held))
+            span = first, min(first + lanes, runs.stop)
+            patterns, work = _find_patterns(
+                sampler, space, scratch, key, span, held, sources, worth, gains, signal
             )
+            if not patterns:
+                scratch = _new_scratch(n, lanes, 4 * len(scratch.tree))
+                continue
+            kept = np.flatnonzero(scratch.worth[:patterns])
+            sizes = scratch.tree[kept, _SIZE]
+            members = np.empty(sizes.sum(), np.int32)
+            _list_sources(scratch.tree, kept, members)
+            blocks.append(_Block(sizes, members, scratch.worth[kept], gains, work))
+            signal[DONE] += span[1] - first
+        return blocks
 
-        with task("Sampling worlds", runs - self.runs) as progress:
-            work = run_jobs([partial(job, part) for part in split(blocks, thread_count())], progress)
-        if min(work) < 0:
-            return False
-        self._records.append(records)
-        self.runs, self.work = runs, self.work + sum(work)
-        return True
-
-    def gains(self, nodes: np.ndarray, progress: Progress | None = None) -> np.ndarray:
-        return self._measure(nodes, keep=False)
-
-    def add(self, seeds: np.ndarray) -> np.ndarray:
-        return self._measure(seeds, keep=True)
-
-    def clear(self) -> None:
-        for records in self._records:
-            records.covered[:] = 0
-
-    def _measure(self, nodes: np.ndarray, keep: bool) -> np.ndarray:
-        checkpoint()
-        positions, totals = self._sources.searchsorted(nodes), np.zeros(len(nodes))
-        for records in self._records:
-            _count(records, positions, self._worth, keep, totals)
-        return totals / self.runs
+    with task("Sampling worlds", len(runs)) as progress:
+        parts = run_jobs([partial(job, part) for part in split(len(starts), thread_count())], progress)
+    sizes, members, worths, gains, work = zip(*chain(*parts), strict=True)
+    start, columns = np.concatenate([[0], *sizes]).cumsum(), np.concatenate(members)
+    block = np.repeat(starts, [len(each) for each in sizes])
+    reach = sparse.csr_array(
+        (np.ones(len(columns)), columns, start.astype(np.int32)), shape=(len(start) - 1, len(sources))
+    )
+    return Record(reach, np.concatenate(worths), block, np.sum(gains, axis=0), len(runs), sum(work))

@@ -4,7 +4,6 @@ import numpy as np
 
 from .. import checks
 from ..cascade.draws import Stream, stream_key
-from ..cascade.recorded import RecordedWorlds
 from ..cascade.reverse_sets import ReverseSets
 from ..cascade.sampler import build_sampler
 from ..cascade.simulation import DEFAULT_RUNS
@@ -19,7 +18,7 @@ _SECONDS_PER_LISTENER = 1.5e-9
 _PILOT_SETS = 256
 
 
-def gains_by_node(label: str, worlds: Worlds | RecordedWorlds, nodes: np.ndarray, n: int) -> np.ndarray:
+def gains_by_node(label: str, worlds: Worlds, nodes: np.ndarray, n: int) -> np.ndarray:
     """The gains of `nodes` over the seeds so far, and 0 for every other node."""
     gains = np.zeros(n)
     with task(label, len(nodes) * worlds.runs) as progress:
@@ -27,7 +26,7 @@ def gains_by_node(label: str, worlds: Worlds | RecordedWorlds, nodes: np.ndarray
     return gains
 
 
-def greedy_in(worlds: Worlds | RecordedWorlds, plan: Plan, n: int, batch: int) -> Picks:
+def greedy_in(worlds: Worlds, plan: Plan, n: int, batch: int) -> Picks:
     """Evaluate every candidate once, and after that only those that might still win."""
     worlds.clear()
     first_gains = gains_by_node("Simulating every candidate", worlds, plan.candidates, n)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import circuit_nb as cn
-from circuit_nb.methods import METHODS, circuit_refined, opim
+from circuit_nb.methods import METHODS, opim
 from tests.core.obvious import Enumeration, greedy, random_graph, tiny_network
 from tests.real_data import REFERENCE_NETWORKS, real_network, reference
 
@@ -92,7 +92,9 @@ def test_sampling_methods_match_greedy_on_enumerated_worlds(model, seed, method,
     exact, pick = Enumeration(net, model), cn.select(net, 3, method=method, model=model, **options)
     for k in range(3):
         before = exact.spread(pick.seeds[:k])
-        best = exact.spread(greedy(exact.spread, 7, k + 1, include=pick.seeds[:k]))
+        # Refinement exchanges seeds for better ones, and orders those that are left.
+        others = set(range(7)) - set(pick.seeds) if method == "circuit-refined" else ()
+        best = exact.spread(greedy(exact.spread, 7, k + 1, include=pick.seeds[:k], exclude=others))
         assert exact.spread(pick.seeds[: k + 1]) == pytest.approx(best, abs=0.015)
         assert pick.gains[k] == pytest.approx(best - before, abs=0.02)
 
@@ -132,12 +134,3 @@ def test_refinement_looks_beyond_a_core_that_one_seed_sets_off():
     )
     net = cn.load(graph, probabilities=0.9)
     assert cn.simulate(net, cn.select(net, 10, method="circuit-refined"), runs=200).mean > 353
-
-
-def test_refinement_picks_the_same_when_cascades_are_too_large_to_keep(monkeypatch):
-    net = cn.load("les-miserables")
-    kept = cn.select(net, 8, method="circuit-refined", worlds=500)
-    monkeypatch.setattr(circuit_refined, "_MOST_BYTES", 1000)
-    rerun = cn.select(net, 8, method="circuit-refined", worlds=500)
-    assert (rerun.seeds, rerun.gains.tolist()) == (kept.seeds, kept.gains.tolist())
-    assert cn.select(net, 8, method="circuit-refined").seeds[0] == "Valjean"

@@ -52,7 +52,10 @@ def test_sampled_plans_match_greedy_on_enumerated_worlds(seed, options, model):
     for plan in tried:
         pick = cn.select(net, values=dict(enumerate(values)), model=model, **by_label(plan), **options)
         best = exact.spread(obvious.greedy(lambda seeds: exact.spread(seeds, values), 7, **plan), values)
-        assert [exact.spread(pick.seeds, values), pick.gains.sum()] == pytest.approx([best] * 2, rel=0.01)
+        assert (
+            exact.spread(pick.seeds, values) >= 0.99 * best
+        )  # refinement's exchanges can beat greedy choice
+        assert pick.gains.sum() == pytest.approx(exact.spread(pick.seeds, values), rel=0.01)
         assert pick.seeds[: len(plan.get("include", []))] == plan.get("include", [])
         assert not set(pick.seeds) & set(plan.get("exclude", []))
         assert "costs" not in plan or pick.to_frame()["cost"].sum() <= plan["budget"]
