@@ -6,7 +6,7 @@ from scipy import stats
 import circuit_nb as cn
 from circuit_nb.cascade import spreading
 from circuit_nb.cascade.draws import Stream, stream_key
-from circuit_nb.cascade.recorded import RecordedWorlds
+from circuit_nb.cascade.recorded import record
 from circuit_nb.cascade.reverse_sets import ReverseSets
 from circuit_nb.cascade.sampler import build_sampler
 from circuit_nb.cascade.worlds import Worlds
@@ -120,14 +120,13 @@ def test_stored_and_recorded_worlds_are_those_of_simulate(model, values, queued,
     estimate = cn.simulate(
         net, seeds, runs=200, model=model, values=None if values is None else dict(enumerate(values))
     )
-    recorded = RecordedWorlds(build_sampler(net, model), key, np.sort(seeds), values)
-    assert not recorded.grow_to(128, most_bytes=50)
-    assert recorded.grow_to(128, 2**20) and recorded.grow_to(200, 2**20)
-    for worlds in (recorded, Worlds(build_sampler(net, model), key, 200, values)):
-        first = worlds.add(seeds[:2])
-        assert [*first, *worlds.gains(seeds[[2, 2, 0]])] == pytest.approx(
-            [*np.diff(estimate.curve, prepend=0), estimate.curve[2] - estimate.curve[1], 0]
-        )
+    sampler, gains = build_sampler(net, model), np.diff(estimate.curve, prepend=0)
+    worlds = Worlds(sampler, key, 200, values)
+    assert [*worlds.add(seeds[:2]), *worlds.gains(seeds[[2, 2, 0]])] == pytest.approx([*gains, gains[2], 0])
+    kept = record(
+        sampler, key, range(200), seeds[:2], seeds[2:], np.ones(24) if values is None else values, 1
+    )
+    assert np.array([*kept.held_gains, kept.worth.sum()]) / 200 == pytest.approx(gains)
 
 
 def test_the_threshold_model_warns_each_time_that_it_scales():
