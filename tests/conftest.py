@@ -3,6 +3,8 @@ import os
 import signal
 import sys
 
+import pytest
+
 # No test may download from a real address; those of the downloader lift this for a server on loopback.
 os.environ["CIRCUIT_NB_OFFLINE"] = "1"
 os.environ["CIRCUIT_NB_PROGRESS"] = "0"
@@ -11,6 +13,26 @@ os.environ["CIRCUIT_NB_PROGRESS"] = "0"
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 SECONDS_TO_EXIT = 60
+QUICK_FOLDERS = ("tests/core/", "tests/readers/", "tests/panels/")
+SLOW_TESTS = {
+    "test_a_network_reads_back_equal",
+    "test_damaged_files_load_or_are_refused",
+    "test_gains_match_the_definition",
+    "test_kernels_run_where_no_cache_can_be_written",
+    "test_refinement_looks_beyond_a_core_that_one_seed_sets_off",
+    "test_sampled_plans_match_greedy_on_enumerated_worlds",
+    "test_the_default_tolerance_on_other_networks",
+}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A new test is quick unless it needs a browser or a real network, or is listed as slow."""
+    for item in items:
+        if not (item.nodeid.startswith(QUICK_FOLDERS) and isinstance(item, pytest.Function)):
+            continue
+        if item.originalname not in SLOW_TESTS and "real_network" not in item.function.__code__.co_names:
+            item.add_marker("quick")
 
 
 def pytest_unconfigure():

@@ -15,8 +15,8 @@ from ..network.lookup import find
 from ..readers import load
 from ..results import Comparison, Result
 from ..results.csv import to_csv
+from ..results.entry import DONE, LEFT_OUT
 from ..results.files import as_path
-from ..results.studies import DONE, LEFT_OUT
 from ..runtime.progress import TextBar, watching
 from .arguments import LOAD_OPTIONS
 

@@ -45,7 +45,7 @@ def test_compare_prints_a_row_for_each_method_or_each_k(run):
     summary, curves = run(line)[0], run(line + " --curves")[0]
     assert summary["method"].tolist() == ["circuit", "degree", "pmia", "given seeds"]
     assert summary["spread"].iloc[-1] == pytest.approx(
-        cn.simulate(cn.load("karate-club"), [0, 33, 5], runs=200).mean
+        cn.compare(cn.load("karate-club"), 3, methods=[[0, 33, 5]], runs=200).entries[0].spread
     )
     assert curves.query("k == 3")["spread"].tolist() == summary["spread"].tolist()
 
