@@ -84,6 +84,14 @@ def _numbers_its_rows(series: pd.Series) -> bool:
     return isinstance(index, pd.RangeIndex) and index.name is None and index.equals(pd.RangeIndex(len(index)))
 
 
+def _could_be_scores(net: Network, series: pd.Series) -> bool:
+    """A plain list's index says nothing, but `nlargest` gives the same one if nodes 0, 1, … lead."""
+    if series.tolist() == series.index.tolist():
+        return False
+    floats_for_integers = series.dtype.kind == "f" and net._labels.dtype.kind in "iu"
+    return floats_for_integers or series.is_monotonic_decreasing or not _numbers_its_rows(series)
+
+
 def _check_series_of_nodes(net: Network, series: pd.Series, what: str) -> None:
     """Its values are taken for the nodes, but those of `degrees.nlargest(3)` are in its index."""
     if not _all_nodes(net, series.index):
@@ -97,10 +105,7 @@ def _check_series_of_nodes(net: Network, series: pd.Series, what: str) -> None:
                 f"For those in its index, pass {by_index}."
             )
         return
-    # Our own tables list nodes under these names; and floats are scores, unless the labels are floats.
-    is_list = series.name in ("seed", "node") or _numbers_its_rows(series)
-    is_scores = mask or (series.dtype.kind == "f" and net._labels.dtype.kind in "iu")
-    if (is_scores or not is_list) and series.tolist() != series.index.tolist():
+    if series.name not in ("seed", "node") and _could_be_scores(net, series):
         warn(
             f"{what} is a Series whose values and index could both be nodes. Its values were taken: "
             f"{series.iloc[:3].tolist()}{' and more' * (len(series) > 3)}. Pass {by_index} for the nodes in "

@@ -47,9 +47,12 @@ TAKERS = {
 
 @pytest.mark.parametrize("take", TAKERS.values(), ids=TAKERS)
 def test_a_series_with_nodes_on_both_sides_warns(take):
-    for series in (DEGREES.nlargest(3), pd.Series([17, 16, 12], [0, 1, 2]), pd.Series([17.0, 16.0, 12.0])):
+    for series in (DEGREES.nlargest(3), pd.Series([17, 16, 12, 1]).nlargest(3)):
         with pytest.warns(cn.CircuitWarning, match=r"values were taken: \[17"):
             assert take(series) == [17, 16, 12]
+    for series in (pd.Series([12, 17, 16], [4, 9, 2]), pd.Series([12.0, 17.0, 16.0])):
+        with pytest.warns(cn.CircuitWarning, match="values were taken"):
+            assert take(series) == [12, 17, 16]
     table = pd.DataFrame({"seed": [9, 33, 0, 32]})
     for plain in (
         DEGREES.nlargest(3).index,
