@@ -12,6 +12,7 @@ from .errors import CircuitError, CircuitWarning
 if _TYPE_CHECKING:
     from . import panels, plots
     from .cascade import certify, sample_cascade, simulate
+    from .diffusion import Diffusion
     from .experiments import check_bound, compare, explain, read_result, sweep_lambda
     from .methods import select
     from .model import CircuitModel
@@ -25,6 +26,7 @@ __all__ = [
     "CircuitError",
     "CircuitModel",
     "CircuitWarning",
+    "Diffusion",
     "Network",
     "Workbench",
     "certify",
@@ -45,6 +47,7 @@ __all__ = [
 # Layers load on first use: numba, pandas and the widgets together take over a second to import.
 _LAYERS = {
     "network": ("Network",),
+    "diffusion": ("Diffusion",),
     "readers": ("datasets", "load"),
     "model": ("CircuitModel",),
     "cascade": ("certify", "sample_cascade", "simulate"),

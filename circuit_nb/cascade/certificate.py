@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from .. import checks
+from ..diffusion import Model, checked_diffusion
+from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError
 from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..network import Network, require_network
@@ -12,10 +14,8 @@ from ..network.lookup import PerNode, Seeds, labels_of, seed_indices
 from ..results import Certificate, describe, record_of
 from ..runtime.progress import task
 from .coverage import Coverage
-from .draws import Stream, stream_key
 from .made_for import minding_selections
 from .reverse_sets import ReverseSets
-from .sampler import build_sampler, check_model
 from .simulation import checked_values
 
 GREEDY_SHARE = 1 - 1 / math.e
@@ -72,7 +72,7 @@ def certify(
     seeds: Seeds,
     *,
     confidence: float = 0.99,
-    model: str = "ic",
+    model: Model = "ic",
     values: PerNode | None = None,
     sets: int | None = None,
     rng: checks.Rng = 0,
@@ -88,7 +88,12 @@ def certify(
     if not len(indices):
         raise InputError("There are no seeds to certify. Pass at least one.")
     confidence = checks.positive_number("confidence", confidence, below=1)
-    model, seed, worth = check_model(model), checks.random_seed(rng), checked_values(net, values)
+    diffusion, seed, worth = (
+        checked_diffusion(net, model),
+        checks.random_seed(rng),
+        checked_values(net, values),
+    )
+    diffusion._require_submodular("certify")
     count = None if sets is None else checks.whole_number("sets", sets)
 
     def sample(stream: Stream, size: int) -> ReverseSets:
@@ -97,14 +102,15 @@ def certify(
         return collection
 
     with task("Certifying"):
-        backward, risk = build_sampler(net, model, backward=True), (1 - confidence) / 2
+        backward, risk = diffusion._sampler(net, backward=True), (1 - confidence) / 2
         if count is None:
             pilot = sample(Stream.CERTIFY_PILOT, 0)
             pilot.grow_to(int(min(_PILOT_SETS, _MOST_MEMBERS / pilot.mean_size())))
             wanted = _TOUCHES_WANTED * len(pilot) / max(1, pilot.touched_by(indices))
             count = max(1, int(min(wanted, _MOST_SETS, _MOST_MEMBERS / pilot.mean_size())))
         collection = sample(Stream.CERTIFY_LOWER, count)
-        own_worth = len(indices) if worth is None else worth[indices].sum()
+        starting = np.broadcast_to(diffusion.attendance, net.n_nodes)[indices]
+        own_worth = (starting if worth is None else starting * worth[indices]).sum()
         lower = float(max(own_worth, collection.lower_bound(collection.touched_by(indices), risk)))
         del collection
         collection = sample(Stream.CERTIFY_UPPER, count)
@@ -114,7 +120,7 @@ def certify(
         network=describe(net),
         parameters={
             "confidence": confidence,
-            "model": model,
+            "model": diffusion._recorded(),
             "sets": count,
             "rng": seed,
             "values": record_of(net, worth),

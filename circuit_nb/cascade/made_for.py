@@ -49,9 +49,10 @@ def _selections(given: Any) -> list[Selection]:
 def _warn_of(pick: Selection, caller: str, unnamed: dict[str, Any]) -> None:
     model, values = pick.parameters["model"], pick.parameters["values"]
     if (default := unnamed.get("model", model)) != model:
+        same = repr(model) if isinstance(model, str) else "selection.parameters['model']"
         warn(
             f"The selection was made for model={model!r}, but {caller} uses {default!r} by default. "
-            f"Pass model={model!r} to match it, or model={default!r} if that is what you mean."
+            f"Pass model={same} to match it, or model={default!r} if that is what you mean."
         )
     if "values" in unnamed and values is not None and (values != 1).any():
         warn(

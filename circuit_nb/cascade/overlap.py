@@ -4,11 +4,19 @@ from functools import partial
 
 import numpy as np
 
+from ..diffusion.clock import turn_back
+from ..diffusion.sampler import Sampler
+from ..diffusion.spreading import spread_from
+from ..diffusion.workspace import (
+    Workspace,
+    bit_of,
+    enter_worlds,
+    new_workspace,
+    node_of,
+)
 from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split
-from .sampler import Sampler
-from .spreading import Workspace, bit_of, enter_worlds, new_workspace, node_of, spread_from
 
 _PARTS = 16  # fixed, so that rounding does not depend on the threads
 
@@ -46,13 +54,14 @@ def _add_sole_reach(
                     else:
                         twice[node] |= once[node] & bit
                         once[node] |= bit
+                turn_back(space, space.clock)
         signal[DONE] += lanes
 
 
 def sole_reach(
     sampler: Sampler, key: np.uint64, runs: int, seeds: np.ndarray, worth: np.ndarray
 ) -> np.ndarray:
-    """For each seed, the mean worth that would be lost without it."""
+    """For each seed, the mean worth that would be lost without it, where spread is coverage."""
 
     def job(part: range, signal: Signal) -> np.ndarray:
         masks, totals = np.zeros((3, len(worth)), np.uint64), np.zeros(len(seeds))

@@ -11,11 +11,20 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..diffusion.clock import turn_back
+from ..diffusion.sampler import Sampler
+from ..diffusion.spreading import clear_worlds, spread_from
+from ..diffusion.workspace import (
+    Workspace,
+    bit_of,
+    enter_worlds,
+    lane_of,
+    new_workspace,
+    node_of,
+)
 from ..runtime.jit import DONE, STOP, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
-from .sampler import Sampler
-from .spreading import Workspace, bit_of, enter_worlds, lane_of, new_workspace, node_of, spread_from
 
 # Columns of _Scratch.tree. A pattern is its PARENT and one more SOURCE; pattern 0 is empty.
 _PARENT, _SOURCE, _SIZE, _CHILD, _CHILD_SOURCE = range(5)
@@ -72,7 +81,7 @@ def _find_patterns(
         reached = space.queue[base : spread_from(sampler, space, active, source, lanes, base, signal)]
         if patterns + len(reached) > len(tree) or stopped(signal):
             return 0, 0
-        work += len(reached)
+        work += max(len(reached), turn_back(space, space.clock))
         for entry in reached:
             node, lane = node_of(entry), lane_of(entry)
             active[node] ^= bit_of(entry)
@@ -89,8 +98,7 @@ def _find_patterns(
     for entry in touched[:n_touched]:
         pattern_worth[pattern[node_of(entry), lane_of(entry)]] += worth[node_of(entry)]
         pattern[node_of(entry), lane_of(entry)] = 0
-    for entry in space.queue[:base]:
-        active[node_of(entry)] = 0
+    clear_worlds(space, active, base)
     return patterns, work
 
 
@@ -146,7 +154,7 @@ def record(
                 sampler, space, scratch, key, span, held, sources, worth, gains, signal
             )
             if not patterns:
-                scratch = _new_scratch(n, lanes, 4 * len(scratch.tree))
+                space, scratch = new_workspace(sampler), _new_scratch(n, lanes, 4 * len(scratch.tree))
                 continue
             kept = np.flatnonzero(scratch.worth[:patterns])
             sizes = scratch.tree[kept, _SIZE]

@@ -9,14 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from ..runtime.jit import DONE, Signal, i64, kernel, leaf, stopped
-from ..runtime.memory import require_memory
-from ..runtime.progress import task
-from ..runtime.threads import run_jobs, split, thread_count
-from .draws import draw
-from .sampler import Sampler
-from .spreading import (
+from ..diffusion.draws import uniform
+from ..diffusion.firing import attends
+from ..diffusion.sampler import Sampler
+from ..diffusion.spreading import clear_worlds, spread, spread_from
+from ..diffusion.workspace import (
     LANES,
+    Clock,
     Workspace,
     activate,
     enter_worlds,
@@ -24,10 +23,33 @@ from .spreading import (
     lane_of,
     new_workspace,
     node_of,
-    spread,
 )
+from ..runtime.jit import DONE, Signal, i64, kernel, leaf, stopped
+from ..runtime.memory import require_memory
+from ..runtime.progress import task
+from ..runtime.threads import run_jobs, split, thread_count
 
 _PILOT_SETS = 1024
+
+
+@leaf
+def _from_roots(
+    sampler: Sampler,
+    space: Workspace,
+    clock: Clock | None,
+    active: np.ndarray,
+    roots: np.ndarray,
+    signal: Signal,
+) -> int:
+    """Each lane has a root of its own. Returns the queue's tail."""
+    tail = i64(0)
+    if clock is not None:
+        for lane, root in enumerate(roots):
+            tail = spread_from(sampler, space, active, root, (lane, lane + 1), tail, signal)
+        return tail
+    for lane, root in enumerate(roots):
+        tail = activate(active, space.queue, tail, entry_of(root, lane))
+    return spread(sampler, space, active, i64(0), tail, signal)
 
 
 @kernel
@@ -42,20 +64,28 @@ def _sample(
 ) -> np.ndarray:
     """The members of the sets from number `first` on, one set after another. Fills their `sizes`."""
     n = len(sampler.nodes)
-    active, cursor = np.zeros(n, np.uint64), np.zeros(LANES, np.int64)
+    active, cursor, roots = np.zeros(n, np.uint64), np.zeros(LANES, np.int64), np.zeros(LANES, np.int64)
     members, used = np.empty(4 * len(sizes), np.uint32), 0
     for done in range(0, len(sizes), space.width):
         if stopped(signal):
             break
-        lanes, tail = min(space.width, len(sizes) - done), i64(0)
+        lanes = min(space.width, len(sizes) - done)
         enter_worlds(space, key, first + done, lanes)
         for lane in range(lanes):
-            share = (draw(space.keys[lane], -2) >> np.uint64(11)) * 2.0**-53
+            share = uniform(space.keys[lane], -2)
             root = int(share * n)
             if len(cumulative_worth):
                 root = np.searchsorted(cumulative_worth, share * cumulative_worth[-1], side="right")
-            tail = activate(active, space.queue, tail, entry_of(min(root, n - 1), lane))
-        reached = space.queue[: spread(sampler, space, active, i64(0), tail, signal)]
+            roots[lane] = min(root, n - 1)
+        tail = _from_roots(sampler, space, space.clock, active, roots[:lanes], signal)
+        clear_worlds(space, active, tail)
+        if len(sampler.attendance):  # a member that would not start is of no use as a seed
+            kept = 0
+            for entry in space.queue[:tail]:
+                space.queue[kept] = entry
+                kept += attends(sampler, space, entry)
+            tail = kept
+        reached = space.queue[:tail]
 
         if used + len(reached) > len(members):
             larger = np.empty(2 * (used + len(reached)), np.uint32)
@@ -71,7 +101,6 @@ def _sample(
         for entry in reached:
             members[cursor[lane_of(entry)]] = node_of(entry)
             cursor[lane_of(entry)] += 1
-            active[node_of(entry)] = 0
         signal[DONE] += lanes
     return members[:used]
 
@@ -106,7 +135,7 @@ class ReverseSets:
     def mean_size(self) -> float:
         if not len(self):
             self._append(_PILOT_SETS // 16)
-        return len(self.members) / len(self)
+        return max(1.0, len(self.members) / len(self))  # an empty set takes room too
 
     def grow_to(self, count: int) -> None:
         if len(self) < min(count, _PILOT_SETS):

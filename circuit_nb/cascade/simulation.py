@@ -1,34 +1,41 @@
 """Monte Carlo estimates of the spread of a list of seeds."""
 
 import math
-import weakref
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import checks
-from ..errors import InputError, collecting_warnings, warn
+from ..diffusion import Diffusion, Model, checked_diffusion
+from ..diffusion.clock import reset_clock
+from ..diffusion.draws import Stream, stream_key
+from ..diffusion.sampler import NEVER, Sampler
+from ..diffusion.spreading import clear_worlds, spread_from, spread_together
+from ..diffusion.workspace import (
+    LANES,
+    Workspace,
+    enter_worlds,
+    lane_of,
+    new_workspace,
+    node_of,
+)
+from ..errors import InputError, collecting_warnings
 from ..network import Network, require_network
 from ..network.lookup import PerNode, Seeds, labels_of, numbers_of, seed_indices
 from ..results import Estimate, describe, record_of
+from ..results.codec import Later
 from ..runtime.executors import Call, check_executor, run_calls
 from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
 from .batches import Batches
-from .draws import Stream, stream_key
 from .made_for import minding_selections
-from .sampler import Sampler, build_sampler, check_model
-from .spreading import LANES, Workspace, enter_worlds, lane_of, new_workspace, node_of, spread_from
+from .steps import reached_by_step
 
 DEFAULT_RUNS = 20_000
 _MOST_CHUNKS = 256
 _REMOTE_CALLS = 32
-
-_samplers: "weakref.WeakKeyDictionary[Network, dict[str, tuple[Sampler, list[str]]]]" = (
-    weakref.WeakKeyDictionary()
-)
 
 
 class Study(NamedTuple):
@@ -71,18 +78,6 @@ def checked_values(net: Network, values: PerNode | None) -> np.ndarray | None:
     return numbers
 
 
-def simulation_sampler(net: Network, model: str) -> Sampler:
-    """The forward sampler, kept for as long as the network lives."""
-    known = _samplers.setdefault(net, {})
-    if model not in known:
-        with collecting_warnings() as warnings:
-            known[model] = build_sampler(net, model), warnings
-    sampler, warnings = known[model]
-    for message in warnings:
-        warn(message)
-    return sampler
-
-
 @leaf
 def _run_chunks(
     sampler: Sampler,
@@ -94,7 +89,10 @@ def _run_chunks(
     reached: np.ndarray,
     signal: Signal,
 ) -> None:
-    """Seeds join each world one by one, so the whole curve costs no more than its last point."""
+    """Seeds join each world one by one, so the whole curve costs no more than its last point.
+
+    Only under a threshold and a deadline together is each prefix run anew.
+    """
     first_run = first_chunk * study.chunk
     last_run = min(study.runs, first_run + len(tally.sums) * study.chunk)
     for run in range(first_run, last_run, space.width):
@@ -104,7 +102,12 @@ def _run_chunks(
         enter_worlds(space, study.key, run, lanes)
         reached[:] = 0
         for position, seed in enumerate(study.seeds):
-            head, tail = tail, spread_from(sampler, space, active, seed, (i64(0), lanes), tail, signal)
+            if len(sampler.threshold) and sampler.steps < NEVER:
+                clear_worlds(space, active, tail)
+                reached[:], head, seeds = 0, i64(0), study.seeds[: position + 1]
+                tail = spread_together(sampler, space, space.clock, active, seeds, (head, lanes), signal)
+            else:
+                head, tail = tail, spread_from(sampler, space, active, seed, (i64(0), lanes), tail, signal)
             for entry in space.queue[head:tail]:
                 reached[lane_of(entry)] += study.values[node_of(entry)] if len(study.values) else 1.0
             if run % study.chunk == 0:
@@ -117,6 +120,7 @@ def _run_chunks(
         for entry in space.queue[:tail]:
             active[node_of(entry)] = 0
             tally.activations[node_of(entry)] += 1
+        reset_clock(space, space.clock, space.queue[:tail])
         signal[DONE] += lanes
 
 
@@ -146,7 +150,7 @@ def _summed_up(tally: Tally, study: Study) -> Spread:
     return Spread(curve, stderr, tally.activations / runs, batches)
 
 
-def _tally(net: Network, model: str, study: Study, chunks: range) -> Tally:
+def _tally(net: Network, diffusion: Diffusion, study: Study, chunks: range) -> Tally:
     def job(part: range, signal: Signal) -> Tally:
         shape = len(part), len(study.seeds)
         sums = np.zeros((*shape, study.batches))
@@ -156,7 +160,7 @@ def _tally(net: Network, model: str, study: Study, chunks: range) -> Tally:
         return tally
 
     with task("Simulating", min(study.runs, len(chunks) * study.chunk)) as progress:
-        sampler = simulation_sampler(net, model)
+        sampler = diffusion._kept_sampler(net)
         return _merged(
             run_jobs([partial(job, part) for part in split(len(chunks), 2 * thread_count())], progress)
         )
@@ -166,7 +170,7 @@ def estimate_spread(
     net: Network,
     seeds: np.ndarray,
     runs: int,
-    model: str,
+    diffusion: Diffusion,
     seed: int,
     values: np.ndarray | None,
     executor: Any = None,
@@ -179,9 +183,9 @@ def estimate_spread(
         seeds, np.empty(0) if values is None else values, stream_key(seed, stream), runs, chunk, batches
     )
     if executor is None:
-        tally = _tally(net, model, study, range(chunks))
+        tally = _tally(net, diffusion, study, range(chunks))
     else:
-        calls = [Call(_tally, net, (model, study, part)) for part in split(chunks, _REMOTE_CALLS)]
+        calls = [Call(_tally, net, (diffusion, study, part)) for part in split(chunks, _REMOTE_CALLS)]
         tally = _merged(run_calls("Simulating", calls, executor))
     return _summed_up(tally, study)
 
@@ -192,15 +196,16 @@ def simulate(
     seeds: Seeds,
     *,
     runs: int = DEFAULT_RUNS,
-    model: str = "ic",
+    model: Model = "ic",
     rng: checks.Rng = 0,
     values: PerNode | None = None,
     executor: Any = None,
 ) -> Estimate:
     """Estimate how many nodes `seeds` reach, themselves included, from `runs` random cascades.
 
-    `seeds` is a list of nodes or a selection. `model` is "ic" (independent cascade) or "lt" (linear
-    threshold). With `values`, the spread is the total worth of the nodes reached. `executor` is a
+    `seeds` is a list of nodes or a selection. `model` is "ic" (independent cascade), "lt" (linear
+    threshold) or a `Diffusion`.
+    With `values`, the spread is the total worth of the nodes reached. `executor` is a
     `concurrent.futures` executor or a Dask client; neither it nor the threads change the result.
     A selection that was made for another `model` or for `values` gives a warning, unless you name them.
 
@@ -209,16 +214,29 @@ def simulate(
     3.0
     """
     indices = seed_indices(require_network(net), seeds)
-    runs, model, seed = checks.whole_number("runs", runs), check_model(model), checks.random_seed(rng)
-    worth = checked_values(net, values)
+    runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
+    diffusion, worth = checked_diffusion(net, model), checked_values(net, values)
     curve, stderr, activation, _ = estimate_spread(
-        net, indices, runs, model, seed, worth, check_executor(executor)
+        net, indices, runs, diffusion, seed, worth, check_executor(executor)
     )
+
+    def by_step() -> np.ndarray:
+        with collecting_warnings():  # they have been given
+            sampler = diffusion._kept_sampler(net)
+        each = np.ones(net.n_nodes) if worth is None else worth
+        return reached_by_step(sampler, stream_key(seed, Stream.SIMULATION), runs, indices, each)
+
     return Estimate(
         network=describe(net),
-        parameters={"runs": runs, "model": model, "rng": seed, "values": record_of(net, worth)},
+        parameters={
+            "runs": runs,
+            "model": diffusion._recorded(),
+            "rng": seed,
+            "values": record_of(net, worth),
+        },
         seeds=labels_of(net, indices),
         curve=curve,
         curve_stderr=stderr,
         activation=record_of(net, activation, "activation"),
+        _by_step=Later(by_step),
     )

@@ -6,11 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..diffusion.clock import turn_back
+from ..diffusion.sampler import Sampler
+from ..diffusion.spreading import spread_from
+from ..diffusion.workspace import (
+    LANES,
+    Workspace,
+    bit_of,
+    enter_worlds,
+    new_workspace,
+    node_of,
+)
 from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import Progress
 from ..runtime.threads import run_jobs, split, thread_count
-from .sampler import Sampler
-from .spreading import LANES, Workspace, bit_of, enter_worlds, new_workspace, node_of, spread_from
 
 
 class _Sample(NamedTuple):
@@ -46,7 +55,8 @@ def _probe(
             for lane in range(0, lanes, space.width):
                 some = lane, min(lanes, lane + space.width)
                 reached = space.queue[: spread_from(sampler, space, active, node, some, empty, signal)]
-                work += len(reached)
+                # Times are not kept between calls, so under a deadline each cascade runs whole.
+                work += max(len(reached), turn_back(space, space.clock))
                 if len(sample.worth):
                     for entry in reached:
                         totals[position] += sample.worth[node_of(entry)]

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import checks
-from ..cascade.draws import Stream
 from ..cascade.made_for import minding_selections
 from ..cascade.simulation import DEFAULT_RUNS
+from ..diffusion import Model
+from ..diffusion.draws import Stream
 from ..errors import InputError
 from ..methods.planning import make_request, parameters_of
 from ..model import DEFAULT_LAM, Lam
@@ -53,7 +54,7 @@ def compare(
     *,
     methods: Any = None,
     lam: Lam = DEFAULT_LAM,
-    model: str = "ic",
+    model: Model = "ic",
     runs: int = DEFAULT_RUNS,
     rng: checks.Rng = 0,
     options: Mapping[str, Mapping[str, Any]] | None = None,
@@ -97,7 +98,7 @@ def compare(
     parameters = {
         "methods": [contender.label for contender in contenders],
         "options": [contender.options for contender in contenders],
-        "model": model,
+        "model": next(iter(requests.values())).diffusion._recorded(),
         "runs": rules.runs,
         "rng": seed,
         "time_limit": rules.time_limit,

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .. import checks
-from ..cascade.draws import Stream
 from ..cascade.simulation import estimate_spread
+from ..diffusion.draws import Stream
 from ..errors import CircuitError, InputError, warn
 from ..methods import METHODS
 from ..methods.contract import Method, Request
@@ -74,7 +74,7 @@ def run_entry(request: Request, network: str, contender: Contender, rules: Rules
     except Exception as error:
         return _failed(entry, error)
     curve, stderr, _, batches = estimate_spread(
-        request.net, seeds, rules.runs, request.model, request.seed, request.values, stream=rules.stream
+        request.net, seeds, rules.runs, request.diffusion, request.seed, request.values, stream=rules.stream
     )
     return Scored(replace(entry, curve=curve, curve_stderr=stderr), batches if len(seeds) else None)
 
@@ -95,13 +95,15 @@ def _built_in(request: Request, contender: Contender, rules: Rules, entry: Entry
         method.require_able(request)
     except InputError as refusal:
         raise _Excused(LEFT_OUT if contender.optional else REFUSED, str(refusal)) from None
+    if overlooked := method.overlooks(request.diffusion):
+        note = f"{note} It chooses without regard to {' and '.join(overlooked)}.".strip()
     tuning = tunes_theta(contender.source, contender.options)
     trials = (
         [contender.options | {"theta": theta} for theta in PAPER_THETAS] if tuning else [contender.options]
     )
     if contender.optional:
         _require_quick(method, request, trials)
-    warm_up(method, request.model, trials[0])
+    warm_up(method, request.diffusion, trials[0])
     started = time.monotonic()
     with time_limit(rules.time_limit):
         picks = [run_method(method, request, options) for options in trials]
@@ -138,7 +140,7 @@ def _require_quick(method: Method, request: Request, trials: list[dict[str, Any]
 def _tuning_spread(request: Request, pick: Selection, rules: Rules) -> float:
     seeds = seed_indices(request.net, pick)
     return estimate_spread(
-        request.net, seeds, rules.runs, request.model, request.seed, None, stream=Stream.TUNING
+        request.net, seeds, rules.runs, request.diffusion, request.seed, None, stream=Stream.TUNING
     ).curve[-1]
 
 

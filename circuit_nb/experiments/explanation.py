@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..cascade.draws import Stream, stream_key
+from ..cascade.joint import joint_spreads
 from ..cascade.overlap import sole_reach
-from ..cascade.sampler import check_model
-from ..cascade.simulation import DEFAULT_RUNS, checked_values, estimate_spread, simulation_sampler
+from ..cascade.simulation import DEFAULT_RUNS, checked_values, estimate_spread
+from ..diffusion import Model, checked_diffusion
+from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError, collecting_warnings
 from ..greedy import Plan
 from ..methods.contract import top_ranked
@@ -26,39 +27,51 @@ def explain(
     seeds: Seeds,
     *,
     runs: int = DEFAULT_RUNS,
-    model: str | None = None,
+    model: Model | None = None,
     values: PerNode | None = None,
     rng: checks.Rng = 0,
 ) -> Explanation:
     """Why these seeds: each one's simulated reach alone, its gain, the loss without it, and whom it reaches.
 
-    All are measured in the same worlds, so alone ≥ gain ≥ lost_without. If `seeds` is a selection,
+    All are measured in the same worlds, so alone ≥ gain ≥ lost_without, but for a threshold above 1.
+    If `seeds` is a selection,
     `model` and `values` default to those that it was made for.
     """
     indices = seed_indices(require_network(net), seeds)
     if not len(indices):
         raise InputError("There are no seeds to explain. Pass at least one.")
     made_for: dict[str, Any] = seeds.parameters if isinstance(seeds, Selection) else {}
-    model = check_model(made_for.get("model", "ic") if model is None else model)
+    diffusion = checked_diffusion(net, made_for.get("model", "ic") if model is None else model)
     checked = checked_values(net, made_for.get("values") if values is None else values)
     worth = np.ones(net.n_nodes) if checked is None else checked
     runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
 
     alone, reaches_most = np.zeros(len(indices)), []
     with task("Explaining", len(indices)) as progress:
-        sampler = simulation_sampler(net, model)
+        sampler = diffusion._kept_sampler(net)
         with collecting_warnings():  # the sampler has just given them
-            curve = estimate_spread(net, indices, runs, model, seed, checked).curve
+            curve = estimate_spread(net, indices, runs, diffusion, seed, checked).curve
             for position, node in enumerate(indices):
                 (alone[position],), _, activation, _ = estimate_spread(
-                    net, np.array([node]), runs, model, seed, checked
+                    net, np.array([node]), runs, diffusion, seed, checked
                 )
                 activation[node] = 0
                 reaches_most.append(_most_reached(net, activation, worth))
                 progress.advance()
-        lost = sole_reach(sampler, stream_key(seed, Stream.SIMULATION), runs, indices, worth)
+        key = stream_key(seed, Stream.SIMULATION)
+        if diffusion._submodular:
+            lost = sole_reach(sampler, key, runs, indices, worth)
+        else:
+            sets = [indices, *(np.delete(indices, position) for position in range(len(indices)))]
+            spreads = joint_spreads(sampler, key, range(runs), sets, worth)
+            lost = spreads[0] - spreads[1:]
     return Explanation(
-        parameters={"runs": runs, "model": model, "rng": seed, "values": record_of(net, checked)},
+        parameters={
+            "runs": runs,
+            "model": diffusion._recorded(),
+            "rng": seed,
+            "values": record_of(net, checked),
+        },
         network=describe(net),
         seeds=labels_of(net, indices),
         alone=alone,

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from .. import checks
-from ..cascade.draws import Stream
 from ..cascade.made_for import minding_selections
 from ..cascade.simulation import DEFAULT_RUNS
+from ..diffusion import Model
+from ..diffusion.draws import Stream
 from ..errors import InputError
 from ..methods import METHODS
 from ..methods.planning import make_request
@@ -38,7 +39,7 @@ def sweep_lambda(
     lams: Iterable[float] | None = None,
     method: str = "circuit",
     baselines: Any = None,
-    model: str = "ic",
+    model: Model = "ic",
     runs: int = DEFAULT_RUNS,
     rng: checks.Rng = 0,
     options: Mapping[str, Mapping[str, Any]] | None = None,
@@ -68,7 +69,7 @@ def sweep_lambda(
         "method": method,
         "baselines": [rival.label for rival in rivals],
         "options": [contender.options for contender in (swept, *rivals)],
-        "model": model,
+        "model": request.diffusion._recorded(),
         "runs": rules.runs,
         "rng": request.seed,
     }

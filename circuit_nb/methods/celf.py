@@ -1,20 +1,22 @@
 """`celf`: lazy greedy choice on simulated gains (Leskovec et al. 2007)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .. import checks
-from ..cascade.draws import Stream, stream_key
 from ..cascade.reverse_sets import ReverseSets
-from ..cascade.sampler import build_sampler
 from ..cascade.simulation import DEFAULT_RUNS
 from ..cascade.worlds import Worlds, bytes_for_worlds
+from ..diffusion import DIALS
+from ..diffusion.draws import Stream, stream_key
 from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from .contract import PLANNING, Method, Request
 
 _SECONDS_PER_ACTIVATION = 12e-9
-_SECONDS_PER_LISTENER = 1.5e-9
+_SECONDS_PER_ARC = 1.5e-9
 _PILOT_SETS = 256
 
 
@@ -43,7 +45,7 @@ def greedy_in(worlds: Worlds, plan: Plan, n: int, batch: int) -> Picks:
 def pick(request: Request, *, runs: int = DEFAULT_RUNS) -> Picks:
     n = request.net.n_nodes
     require_memory(bytes_for_worlds(n, runs), f"CELF with {runs:,} runs", "Use fewer runs, or method='opim'.")
-    sampler = build_sampler(request.net, request.model)
+    sampler = request.diffusion._sampler(request.net)
     worlds = Worlds(sampler, stream_key(request.seed, Stream.CELF), runs, request.values)
     return greedy_in(worlds, request.plan, n, batch=1)
 
@@ -51,14 +53,23 @@ def pick(request: Request, *, runs: int = DEFAULT_RUNS) -> Picks:
 def _forecast(request: Request, *, runs: int) -> float:
     """The first round dominates, and a node's mean spread is a reverse-reachable set's mean size."""
     net = request.net
-    pilot = ReverseSets(build_sampler(net, request.model, backward=True), stream_key(0, Stream.CELF), None)
+    everyone_starts = replace(request.diffusion, attendance=1)
+    pilot = ReverseSets(everyone_starts._sampler(net, backward=True), stream_key(0, Stream.CELF), None)
     pilot.grow_to(_PILOT_SETS)
     seconds = _SECONDS_PER_ACTIVATION
-    if request.model == "lt":
-        seconds += _SECONDS_PER_LISTENER * net.n_arcs / net.n_nodes
+    if request.diffusion.model == "lt" or request.diffusion.recovery < 1:  # every arc is looked at
+        seconds += _SECONDS_PER_ARC * net.n_arcs / net.n_nodes
     return len(request.plan.candidates) * runs * pilot.mean_size() * seconds
 
 
 METHOD = Method(
-    "celf", "CELF", pick, "sampled spread", PLANNING, {"runs": checks.whole_number}, forecast=_forecast
+    "celf",
+    "CELF",
+    pick,
+    "sampled spread",
+    PLANNING,
+    {"runs": checks.whole_number},
+    forecast=_forecast,
+    sees=frozenset(DIALS),
+    needs_submodular=True,
 )

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from .. import checks
-from ..cascade.draws import Stream
-from ..cascade.sampler import build_sampler
+from ..diffusion import DIALS
+from ..diffusion.draws import Stream
 from ..greedy import Picks, Plan, Purse
 from .contract import PLANNING, Method, Request
 from .refined_cover import Cover
@@ -22,8 +22,9 @@ _WORTH_A_WORSE_START = 0.005
 
 def pick(request: Request, *, worlds: int | None = None) -> Picks:
     """`worlds` fixes their number. By default it doubles while the choice is too close to call."""
+    request.diffusion._require_submodular("Refinement by coverage")
     plan = request.plan
-    track = Track(build_sampler(request.net, request.model), request.seed, request.worth(), worlds)
+    track = Track(request.diffusion._sampler(request.net), request.seed, request.worth(), worlds)
     scouted = scout(request, track)
     held = np.concatenate([plan.include, scouted.anchors])
     outcome = race(track, replace(plan, include=held, candidates=scouted.candidates), Stream.REFINEMENT)
@@ -102,4 +103,5 @@ METHOD = Method(
     PLANNING,
     {"worlds": checks.optional(checks.whole_number)},
     uses_lam=True,
+    sees=frozenset(DIALS),
 )

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..diffusion import Diffusion
 from ..errors import InputError, OptionError, did_you_mean
 from ..greedy import Picks, Plan
 from ..network import Network
@@ -23,7 +24,7 @@ class Request:
     net: Network
     plan: Plan
     lam: float | np.ndarray
-    model: str
+    diffusion: Diffusion
     seed: int
     values: np.ndarray | None = None
 
@@ -53,6 +54,8 @@ class Method:
     honours: frozenset[str]
     checks: Mapping[str, Callable[[str, Any], Any]] = field(default_factory=dict)  # one for each option
     uses_lam: bool = False
+    sees: frozenset[str] = frozenset()  # the diffusion's dials that bear on its choice
+    needs_submodular: bool = False
     # Takes what `pick` takes, and guesses its seconds from counts of work: a clock would not repeat.
     forecast: Callable[..., float] | None = None
     # Calls that reach the kernels which `pick` needs only for some networks or options.
@@ -76,7 +79,12 @@ class Method:
                 raise OptionError(f"Method {self.name!r} has no option {name!r}.{hint} {own}")
         return self.defaults | {name: self.checks[name](name, value) for name, value in given.items()}
 
+    def overlooks(self, diffusion: Diffusion) -> list[str]:
+        return [dial for dial in diffusion._turned if dial not in self.sees]
+
     def require_able(self, request: Request) -> None:
+        if self.needs_submodular:
+            request.diffusion._require_submodular(f"Method {self.name!r}")
         refused = [name for name in request.planning_options() if name not in self.honours]
         if refused:
             raise InputError(

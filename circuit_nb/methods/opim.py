@@ -7,9 +7,9 @@ import numpy as np
 
 from .. import checks
 from ..cascade.certificate import GREEDY_SHARE, greedy_cover
-from ..cascade.draws import Stream, stream_key
 from ..cascade.reverse_sets import ReverseSets
-from ..cascade.sampler import build_sampler
+from ..diffusion import DIALS
+from ..diffusion.draws import Stream, stream_key
 from ..errors import warn
 from ..greedy import Picks
 from .contract import PLANNING, Method, Request
@@ -20,7 +20,7 @@ _MOST_MEMBERS = 60_000_000
 
 def pick(request: Request, *, epsilon: float = 0.01, sets: int | None = None) -> Picks:
     """Double the sample until the seeds are certified to 1 − 1/e − `epsilon`; or draw exactly `sets`."""
-    backward = build_sampler(request.net, request.model, backward=True)
+    backward = request.diffusion._sampler(request.net, backward=True)
     choosing, checking = (
         ReverseSets(backward, stream_key(request.seed, stream), request.values)
         for stream in (Stream.OPIM_CHOICE, Stream.OPIM_CHECK)
@@ -61,7 +61,7 @@ def _until_certified(request: Request, choosing: ReverseSets, checking: ReverseS
         wanted = min(GREEDY_SHARE, picks.gains.sum() / ceiling if ceiling else 0) - epsilon
         if shown >= wanted > -epsilon or math.log2(count / first) >= doublings:
             return picks
-        if 2 * len(choosing.members) > _MOST_MEMBERS:
+        if 2 * len(choosing) * choosing.mean_size() > _MOST_MEMBERS:
             warn(
                 f"opim stopped at {count:,} sets to bound its memory. Its seeds are certified to "
                 f"{shown:.0%} of the optimum, not {wanted:.0%}. Pass sets= to draw more."
@@ -78,4 +78,6 @@ METHOD = Method(
     PLANNING,
     {"epsilon": partial(checks.positive_number, below=1), "sets": checks.optional(checks.whole_number)},
     also_runs=(pick,),
+    sees=frozenset(DIALS),
+    needs_submodular=True,
 )

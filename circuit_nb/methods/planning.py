@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..cascade.sampler import check_model
 from ..cascade.simulation import checked_values
+from ..diffusion import Model, checked_diffusion
 from ..errors import InputError
 from ..greedy import Plan
 from ..model import Lam, checked_lam
@@ -25,7 +25,7 @@ def make_request(
     k: int | None,
     *,
     lam: Lam,
-    model: str,
+    model: Model,
     rng: checks.Rng,
     values: PerNode | None = None,
     costs: PerNode | None = None,
@@ -38,7 +38,7 @@ def make_request(
         net,
         plan,
         checked_lam(net, lam),
-        check_model(model),
+        checked_diffusion(net, model),
         checks.random_seed(rng),
         checked_values(net, values),
     )
@@ -113,7 +113,7 @@ def parameters_of(request: Request) -> dict[str, Any]:
     return {
         "k": plan.k,
         "lam": record_of(net, request.lam),
-        "model": request.model,
+        "model": request.diffusion._recorded(),
         "rng": request.seed,
         "values": record_of(net, request.values),
         "costs": record_of(net, plan.costs),

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from ..cascade.draws import Stream, stream_key
 from ..cascade.recorded import Record, record
-from ..cascade.sampler import Sampler
+from ..diffusion.draws import Stream, stream_key
+from ..diffusion.sampler import Sampler
 from ..greedy import Plan, cost_divisor
 from ..runtime.memory import require_memory
 from .refined_cover import Cover, Standing

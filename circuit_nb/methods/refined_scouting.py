@@ -12,9 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cascade.coverage import Coverage
-from ..cascade.draws import Stream, stream_key
 from ..cascade.reverse_sets import ReverseSets
-from ..cascade.sampler import build_sampler
+from ..diffusion.draws import Stream, stream_key
 from ..errors import collecting_warnings
 from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..model import circuit_system
@@ -53,24 +52,27 @@ class Scouted(NamedTuple):
 def scout(request: Request, track: Track) -> Scouted:
     plan, n = _affordable(request.plan), request.net.n_nodes
     leaders = _circuit_leaders(replace(request, plan=plan))
-    backward = build_sampler(request.net, request.model, backward=True)
+    backward = request.diffusion._sampler(request.net, backward=True)
+    unseen = circuit.METHOD.overlooks(request.diffusion)
     sets = ReverseSets(backward, stream_key(request.seed, Stream.SCOUTING), request.values)
-    count = max(_FEWEST_SETS, min(int(_FIRST_MEMBERS / max(1, sets.mean_size())), _TOUCHES_TO_BACK_UP * n))
+    count = max(_FEWEST_SETS, min(int(_FIRST_MEMBERS / sets.mean_size()), _TOUCHES_TO_BACK_UP * n))
     while True:
         sets.grow_to(count)
         coverage = Coverage(sets)
         picks = within_budget(plan, n, partial(_greedy, coverage, plan))
         last_gain = max(1.0, picks.gains[len(plan.include) :].min(initial=len(sets)))
         anchors = _anchors(coverage, plan, picks, leaders, last_gain, len(sets))
-        blind = len(anchors) > 0 or overfull_nodes(request.net) > 0
+        blind = len(anchors) > 0 or overfull_nodes(request.net) > 0 or bool(unseen)
         wanted = _TOUCHES_TO_RANK if blind else _TOUCHES_TO_BACK_UP
         # Sets are cheap unless giants fill them. Running every node is cheap once anchors hold those.
-        by_sets = len(sets.members) * wanted / last_gain
-        by_worlds = _SCREENING_WORLDS * n * (1 + coverage.new.sum() / len(sets))
+        # Under a deadline they do not: a node may get through a giant sooner than its anchor.
+        members = len(sets) * sets.mean_size()
+        left = coverage.new.sum() if request.diffusion.steps is None else members
+        by_sets, by_worlds = members * wanted / last_gain, _SCREENING_WORLDS * n * (1 + left / len(sets))
         screening = last_gain < wanted and by_worlds < min(by_sets, _MOST_MEMBERS)
-        if screening or last_gain >= wanted or 2 * len(sets.members) > _MOST_MEMBERS:
+        if screening or last_gain >= wanted or 2 * members > _MOST_MEMBERS:
             break
-        count = int(len(sets) * min(2 * by_sets, _MOST_MEMBERS, 4 * len(sets.members)) / len(sets.members))
+        count = int(len(sets) * min(2 * by_sets, _MOST_MEMBERS, 4 * members) / members)
 
     held = replace(
         plan,

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..diffusion import Diffusion, Model
+from ..errors import warn
 from ..greedy import Plan
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, Ties, build_network
@@ -47,9 +49,12 @@ _SAMPLE_SIZES = ("runs", "sets", "worlds")
 _warm: set[str] = set()
 
 
-def warm_up(method: Method, model: str, options: dict[str, Any]) -> None:
+def warm_up(method: Method, diffusion: Diffusion, options: dict[str, Any]) -> None:
     """Run the method once on three nodes, so that no timing includes compiling or loading its kernels."""
     options = {name: 1 if name in _SAMPLE_SIZES else value for name, value in options.items()}
+    # Only a deadline or a threshold has kernels of its own.
+    steps, threshold = diffusion.steps and 2, 1 if diffusion._submodular else 2
+    model = Diffusion(diffusion.model, steps=steps, threshold=threshold)
     key = repr((method.name, model, options))
     if key not in _warm:
         path = build_network(Ties(np.arange(3), np.array([0, 1]), np.array([1, 2])), directed=False)
@@ -65,7 +70,7 @@ def warm_up(method: Method, model: str, options: dict[str, Any]) -> None:
 def run_method(method: Method, request: Request, options: dict[str, Any]) -> Selection:
     """`options` come from `method.checked_options`."""
     method.require_able(request)
-    warm_up(method, request.model, options)
+    warm_up(method, request.diffusion, options)
     started = time.perf_counter()
     picks = method.pick(request, **options)
     seconds = time.perf_counter() - started
@@ -84,14 +89,18 @@ def run_method(method: Method, request: Request, options: dict[str, Any]) -> Sel
     )
 
 
+def _default_method(request: Request) -> Method:
+    return circuit_refined.METHOD if circuit.METHOD.overlooks(request.diffusion) else circuit.METHOD
+
+
 def select(
     net: Network,
     k: int | None = None,
     *,
-    method: str = "circuit",
+    method: str | None = None,
     lam: Lam = DEFAULT_LAM,
     rng: checks.Rng = 0,
-    model: str = "ic",
+    model: Model = "ic",
     values: PerNode | None = None,
     costs: PerNode | None = None,
     budget: float | None = None,
@@ -103,8 +112,9 @@ def select(
 
     `method`, with its own options: "circuit" (tol), "circuit-refined" (worlds), "circuit-paper" (sweeps),
     "celf" (runs), "pmia" (theta), "opim" (epsilon, sets), "pagerank", "degree-discount" (p), "degree"
-    or "random". `lam` is the Circuit methods' damping: one number, or one for each node. `model`, "ic"
-    or "lt", is the diffusion that "circuit-refined", "celf" and "opim" sample.
+    or "random". `lam` is the Circuit methods' damping: one number, or one for each node. `model`, "ic",
+    "lt" or a `Diffusion`, is what "circuit-refined", "celf" and "opim" sample. With no `method`, it is
+    "circuit", or "circuit-refined" where a dial of the diffusion needs that.
 
     `values` (what reaching a node is worth) and `costs` are mappings, Series or names of node
     attributes. With a `budget`, k is only an optional cap. Nodes in `include` come first, and count
@@ -114,8 +124,6 @@ def select(
     >>> cn.select(cn.load("les-miserables"), k=2).seeds
     ['Valjean', 'Marius']
     """
-    chosen = METHODS[checks.one_of("method", method, METHODS)]
-    options = chosen.checked_options(options)
     request = make_request(
         net,
         k,
@@ -128,5 +136,13 @@ def select(
         include=include,
         exclude=exclude,
     )
+    chosen = _default_method(request) if method is None else METHODS[checks.one_of("method", method, METHODS)]
+    options = chosen.checked_options(options)
     with task(chosen.label):
-        return run_method(chosen, request, options)
+        selection = run_method(chosen, request, options)
+    if overlooked := chosen.overlooks(request.diffusion):
+        warn(
+            f"Method {chosen.name!r} cannot honour {' and '.join(overlooked)}, and chose as if that were "
+            "not set. Method 'circuit-refined' honours every dial."
+        )
+    return selection

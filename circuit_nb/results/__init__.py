@@ -2,6 +2,7 @@
 
 from typing import IO, Any
 
+from ..diffusion import Diffusion
 from ..errors import InputError
 from .base import NetworkInfo, Result, describe, record_of
 from .entry import Entry
@@ -30,6 +31,7 @@ _SAVED = (
     BoundCheck,
     Certificate,
     Comparison,
+    Diffusion,
     Entry,
     Estimate,
     Explanation,

@@ -11,6 +11,7 @@ import pandas as pd
 import scipy
 
 from .. import __version__
+from ..diffusion import as_diffusion
 from ..network import Network
 from .codec import same
 from .files import PathLike, to_json, write_atomically
@@ -51,7 +52,9 @@ def some_of(labels: Sequence[Hashable], most: int = 5) -> str:
 
 
 def runs_of(parameters: dict[str, Any]) -> str:
-    return f"{parameters['runs']:,} {parameters['model'].upper()} runs"
+    diffusion = as_diffusion(parameters["model"])
+    dials = "".join(diffusion._in_words().partition(",")[1:])
+    return f"{parameters['runs']:,} {diffusion.model.upper()} runs{dials}"
 
 
 def _libraries() -> dict[str, str]:

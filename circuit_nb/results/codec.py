@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..diffusion import Diffusion
 from ..errors import InputError
 
 TAG = "$type"
@@ -29,7 +30,28 @@ _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
 }
 
 
+class Later:
+    """A field that takes work, which is done when it is first read, saved, compared or pickled."""
+
+    def __init__(self, compute: Callable[[], Any]) -> None:
+        self._compute: Callable[[], Any] | None = compute
+        self._value = None
+
+    def value(self) -> Any:
+        if (compute := self._compute) is not None:
+            self._value, self._compute = compute(), None
+        return self._value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return at_hand, (self.value(),)
+
+
+def at_hand(value: Any) -> Any:
+    return value.value() if isinstance(value, Later) else value
+
+
 def encode(value: Any) -> Any:
+    value = at_hand(value)
     if isinstance(value, np.generic):
         value = value.item()
     if value is None or isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
@@ -66,6 +88,7 @@ def encode(value: Any) -> Any:
 
 def same(one: Any, other: Any) -> bool:
     """Whether two results, or parts of them, hold the same. NaN equals NaN, and a label may be anything."""
+    one, other = at_hand(one), at_hand(other)
     if _is_record(one) or isinstance(one, list | dict | np.ndarray | pd.Series):
         if type(one) is not type(other):
             return False
@@ -92,7 +115,8 @@ def same(one: Any, other: Any) -> bool:
 
 
 def _is_record(value: Any) -> bool:
-    return dataclasses.is_dataclass(value) and type(value).__module__.startswith(str(__package__))
+    own = dataclasses.is_dataclass(value) and type(value).__module__.startswith(str(__package__))
+    return own or isinstance(value, Diffusion)
 
 
 def label_index(labels: list[Any]) -> pd.Index:

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..errors import InputError
 from .base import Z_95, NetworkInfo, Result, label_column, runs_of, some_of
+from .codec import Later, at_hand
 
 
 def curve_frame(seeds: list[Hashable], spread: np.ndarray, stderr: np.ndarray) -> pd.DataFrame:
@@ -64,6 +66,14 @@ class Estimate(Result):
     curve: np.ndarray
     curve_stderr: np.ndarray
     activation: pd.Series
+    _by_step: Later | np.ndarray | None = None
+
+    @property
+    def by_step(self) -> pd.Series:
+        """The mean spread by each step, from the same cascades. They are timed when this is first read."""
+        if self._by_step is None:
+            raise InputError("This estimate was saved without its steps. Simulate its seeds again.")
+        return pd.Series(at_hand(self._by_step), name="spread", copy=True).rename_axis("step")
 
     @property
     def mean(self) -> float:

@@ -4,12 +4,11 @@ import pytest
 from scipy import stats
 
 import circuit_nb as cn
-from circuit_nb.cascade import spreading
-from circuit_nb.cascade.draws import Stream, stream_key
 from circuit_nb.cascade.recorded import record
 from circuit_nb.cascade.reverse_sets import ReverseSets
-from circuit_nb.cascade.sampler import build_sampler
 from circuit_nb.cascade.worlds import Worlds
+from circuit_nb.diffusion import workspace
+from circuit_nb.diffusion.draws import Stream, stream_key
 from tests.core.obvious import Enumeration, random_graph, tiny_network, with_probabilities
 from tests.real_data import REFERENCE_NETWORKS, real_network, reference
 
@@ -73,7 +72,7 @@ def test_only_the_seed_changes_a_result(model, monkeypatch):
         estimates.append(cn.simulate(net, seeds, **options))
     assert estimates[0] == estimates[1] == estimates[2] != cn.simulate(net, seeds, rng=1, **options)
     assert cn.simulate(net, seeds[::-1], **options).activation.equals(estimates[0].activation)
-    monkeypatch.setattr(spreading, "_MOST_QUEUED", 500)  # as on a huge network: four worlds at a time
+    monkeypatch.setattr(workspace, "_MOST_QUEUED", 500)  # as on a huge network: four worlds at a time
     assert cn.simulate(net, seeds, **options).activation.equals(estimates[0].activation)
 
 
@@ -103,7 +102,9 @@ def test_a_sampled_cascade_is_the_first_run_and_follows_arcs(model, rng):
 @models
 def test_reverse_sets_estimate_spread(model):
     net, values = tiny_network(1, model=model), np.array([0, 1, 2, 0, 4, 1, 0.0])
-    sets = ReverseSets(build_sampler(net, model, backward=True), stream_key(0, Stream.OPIM_CHOICE), values)
+    sets = ReverseSets(
+        cn.Diffusion(model)._sampler(net, backward=True), stream_key(0, Stream.OPIM_CHOICE), values
+    )
     sets.grow_to(300_000)
     exact = Enumeration(net, model)
     for seeds in ([0], [3], [1, 6]):
@@ -115,12 +116,12 @@ def test_reverse_sets_estimate_spread(model):
 @pytest.mark.parametrize("values", [None, np.linspace(0, 2, 24)])
 @pytest.mark.parametrize("queued", [2**24, 200])
 def test_stored_and_recorded_worlds_are_those_of_simulate(model, values, queued, monkeypatch):
-    monkeypatch.setattr(spreading, "_MOST_QUEUED", queued)
+    monkeypatch.setattr(workspace, "_MOST_QUEUED", queued)
     net, seeds, key = cn.load(random_graph(6)), np.array([7, 2, 11]), stream_key(0, Stream.SIMULATION)
     estimate = cn.simulate(
         net, seeds, runs=200, model=model, values=None if values is None else dict(enumerate(values))
     )
-    sampler, gains = build_sampler(net, model), np.diff(estimate.curve, prepend=0)
+    sampler, gains = cn.Diffusion(model)._sampler(net), np.diff(estimate.curve, prepend=0)
     worlds = Worlds(sampler, key, 200, values)
     assert [*worlds.add(seeds[:2]), *worlds.gains(seeds[[2, 2, 0]])] == pytest.approx([*gains, gains[2], 0])
     kept = record(

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import circuit_nb as cn
-from circuit_nb.cascade import spreading
-from circuit_nb.cascade.draws import Stream
 from circuit_nb.cascade.simulation import estimate_spread
+from circuit_nb.diffusion import workspace
+from circuit_nb.diffusion.draws import Stream
 from circuit_nb.experiments import entries
 from circuit_nb.results.base import Z_95
 from circuit_nb.runtime.progress import Cancelled, Monitor, TimeLimitError, watching
@@ -103,7 +103,7 @@ def test_of_equal_spreads_the_largest_lambda_is_best():
 
 @pytest.mark.parametrize("queued", [2**24, 500])
 def test_the_standard_error_is_that_of_the_single_runs(net, queued, monkeypatch):
-    monkeypatch.setattr(spreading, "_MOST_QUEUED", queued)
+    monkeypatch.setattr(workspace, "_MOST_QUEUED", queued)
     seeds = np.array([3, 70])
     totals = [estimate_spread(net, seeds, runs, "ic", 0, None).curve * runs for runs in range(1, 151)]
     single, spread = np.diff(totals, axis=0, prepend=0), estimate_spread(net, seeds, 150, "ic", 0, None)

@@ -9,7 +9,6 @@ from scipy import sparse
 
 import circuit_nb as cn
 from circuit_nb.cascade.recorded import record
-from circuit_nb.cascade.sampler import build_sampler
 from circuit_nb.cascade.worlds import Worlds
 from circuit_nb.greedy import Plan
 from circuit_nb.methods.refined_cover import Cover
@@ -113,7 +112,7 @@ def test_a_first_pick_that_the_others_make_needless_is_exchanged(scale):
 def test_a_record_answers_as_the_same_worlds_do(model, blocks):
     net = cn.load(random_graph(3, 60, 0.06))
     sampler, key, worth = (
-        build_sampler(net, model),
+        cn.Diffusion(model)._sampler(net),
         np.uint64(5),
         np.random.default_rng(0).integers(0, 4, 60) * 1.0,
     )

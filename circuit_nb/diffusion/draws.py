@@ -43,3 +43,9 @@ def draw(key: np.uint64, position: int) -> np.uint64:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> np.uint64(31))
+
+
+@inlined
+def uniform(key: np.uint64, position: int) -> float:
+    """That draw as a number from 0 up to 1."""
+    return np.int64(draw(key, position) >> np.uint64(11)) * 2.0**-53

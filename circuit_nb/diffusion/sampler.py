@@ -4,6 +4,8 @@ Independent cascade: an arc has the hazard h = −log(1 − p). A node fires a P
 mean Σ h, each along an arc chosen in proportion to h from an alias table. So each arc is hit with
 probability p, independently. An arc too likely for that to pay has a coin of its own.
 
+With recovery below 1, a node's arcs share its number of tries, and each is drawn by itself.
+
 Linear threshold: each node listens to at most one in-neighbour, chosen with the arc's probability.
 This gives the same cascades as random thresholds (Kempe, Kleinberg and Tardos 2003).
 """
@@ -15,13 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import checks
-from ..network import Arcs, Network
-from ..network.inflow import capped_arcs
+from ..network import Arcs
 from ..runtime.jit import DONE, Signal, i64, inlined, kernel, stopped
 from ..runtime.threads import run_jobs, split, thread_count
 
-MODELS = ("ic", "lt")
+NEVER = 2**31 - 1  # as a step
 
 # Columns of Sampler.nodes and of Sampler.slots.
 FIRST_SLOT, COINS, ALIAS_SLOTS, LEVEL = range(4)
@@ -44,10 +44,13 @@ class Sampler(NamedTuple):
     sure_shots: int  # fired besides the Poisson ones
     most_shots: int
     by_listener: bool  # the target's draw decides: the arc is live if that lies in MISS + [0, ODDS)
-
-
-def check_model(model: object) -> str:
-    return checks.one_of("model", model, MODELS)
+    hazard: np.ndarray = np.empty(0)  # of each slot, where nodes try for several steps
+    backward: bool = False  # the arcs lead into each node
+    # The dials. An empty array stands for 1 at every node.
+    steps: int = NEVER
+    stop_hazard: float = math.inf
+    threshold: np.ndarray = np.empty(0, np.uint32)
+    attendance: np.ndarray = np.empty(0)
 
 
 @inlined
@@ -129,7 +132,7 @@ def _poisson_tables() -> np.ndarray:
     return tables
 
 
-def _shooting(arcs: Arcs, single_shot: bool) -> Sampler:
+def shooting(arcs: Arcs, single_shot: bool) -> Sampler:
     n, m = len(arcs.start) - 1, len(arcs.neighbour)
     nodes, slots = np.empty((n, 4), np.uint32), np.zeros((m + n, 3), np.uint32)
     room = int(arcs.degree().max()) + 1
@@ -156,7 +159,7 @@ def _fill_intervals(outgoing: Arcs, slots: np.ndarray, used: np.ndarray) -> None
         slots[arc, HIT], slots[arc, MISS] = target, low
 
 
-def _listening(outgoing: Arcs) -> Sampler:
+def listening(outgoing: Arcs) -> Sampler:
     n = len(outgoing.start) - 1
     nodes, slots = np.zeros((n, 4), np.uint32), np.empty((len(outgoing.neighbour), 3), np.uint32)
     nodes[:, FIRST_SLOT], nodes[:, COINS] = outgoing.start[:-1], outgoing.degree()
@@ -164,11 +167,10 @@ def _listening(outgoing: Arcs) -> Sampler:
     return Sampler(nodes, slots, _poisson_tables(), 0, int(nodes[:, COINS].max()), True)
 
 
-def build_sampler(net: Network, model: str, *, backward: bool = False) -> Sampler:
-    """A sampler of the live arcs out of each node, or with `backward`, into it."""
-    if model == "ic":
-        return _shooting(net._incoming if backward else net._outgoing, single_shot=False)
-    outgoing, incoming = capped_arcs(
-        net, "The linear threshold model needs at most 1, so it scales them down."
-    )
-    return _shooting(incoming, single_shot=True) if backward else _listening(outgoing)
+def lingering(arcs: Arcs) -> Sampler:
+    n = len(arcs.start) - 1
+    nodes, slots = np.zeros((n, 4), np.uint32), np.zeros((len(arcs.neighbour), 3), np.uint32)
+    nodes[:, FIRST_SLOT], nodes[:, COINS], slots[:, HIT] = arcs.start[:-1], arcs.degree(), arcs.neighbour
+    with np.errstate(divide="ignore"):
+        hazard = -np.log1p(-arcs.probability)
+    return Sampler(nodes, slots, _poisson_tables(), 0, int(nodes[:, COINS].max()), False, hazard)
