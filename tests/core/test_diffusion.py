@@ -72,9 +72,9 @@ def test_a_later_seed_gets_further_through_active_nodes():
 
 
 def test_endless_tries_reach_all_that_can_be_reached():
-    graph = random_graph(4, 40, 0.06)
-    estimate = cn.simulate(cn.load(graph, probabilities=1e-12), [0], runs=50, model=cn.Diffusion(recovery=0))
-    assert estimate.mean == len(nx.descendants(graph, 0)) + 1 > 5
+    graph = random_graph(4, 40, 0.08)
+    estimate = cn.simulate(cn.load(graph, probabilities=1e-12), [5], runs=50, model=cn.Diffusion(recovery=0))
+    assert estimate.mean == len(nx.descendants(graph, 5)) + 1 > 5
     assert estimate.by_step.iloc[0] == 1
 
 

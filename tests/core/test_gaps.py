@@ -105,7 +105,9 @@ def test_of_equal_spreads_the_largest_lambda_is_best():
 def test_the_standard_error_is_that_of_the_single_runs(net, queued, monkeypatch):
     monkeypatch.setattr(workspace, "_MOST_QUEUED", queued)
     seeds = np.array([3, 70])
-    totals = [estimate_spread(net, seeds, runs, "ic", 0, None).curve * runs for runs in range(1, 151)]
+    totals = [
+        estimate_spread(net, seeds, runs, cn.Diffusion(), 0, None).curve * runs for runs in range(1, 151)
+    ]
     single, spread = np.diff(totals, axis=0, prepend=0), estimate_spread(net, seeds, 150, "ic", 0, None)
     assert spread.stderr == pytest.approx(single.std(axis=0, ddof=1) / np.sqrt(150))
     assert spread.batches.means == pytest.approx(single.T)

@@ -25,6 +25,9 @@ def plan(net):
 EXAMPLES = {
     "selection": plan,
     "estimate": lambda net: cn.simulate(net, LABELS[2:], runs=1),
+    "estimate-with-dials": lambda net: cn.simulate(
+        net, LABELS[:3], runs=50, model=cn.Diffusion(steps=4, recovery=0.5, threshold=NUMBERS, attendance=0.9)
+    ),
     "certificate": lambda net: cn.certify(net, plan(net).seeds, sets=1000),
     "comparison": lambda net: cn.compare(
         net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100
