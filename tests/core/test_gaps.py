@@ -108,7 +108,10 @@ def test_the_standard_error_is_that_of_the_single_runs(net, queued, monkeypatch)
     totals = [
         estimate_spread(net, seeds, runs, cn.Diffusion(), 0, None).curve * runs for runs in range(1, 151)
     ]
-    single, spread = np.diff(totals, axis=0, prepend=0), estimate_spread(net, seeds, 150, "ic", 0, None)
+    single, spread = (
+        np.diff(totals, axis=0, prepend=0),
+        estimate_spread(net, seeds, 150, cn.Diffusion(), 0, None),
+    )
     assert spread.stderr == pytest.approx(single.std(axis=0, ddof=1) / np.sqrt(150))
     assert spread.batches.means == pytest.approx(single.T)
 
