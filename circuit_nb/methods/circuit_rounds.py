@@ -1,7 +1,8 @@
 """The kernels of the fast Circuit: one round after another, by local pushes.
 
 With Γ_Sᵀ y = w, the gain of every node s is y_s / P_S[s, s], and (1 + λ_s) y_s bounds it. So a round
-needs the diagonal for a few leaders, the winner's influence, and a correction to y.
+needs the diagonal for a few leaders, the winner's influence, and a correction to y. The steps that the
+comments name are those of docs/fast-circuit.md.
 """
 
 import math
@@ -11,27 +12,36 @@ import numpy as np
 
 from ..greedy import Purse
 from ..runtime import heap
-from ..runtime.jit import DONE, Signal, i64, inlined, leaf, stopped
-from ..solver.pushes import Pusher, deposit, drain, return_probability, scatter, waiting
+from ..runtime.jit import DONE, Signal, i64, inlined, kernel, leaf, stopped
+from ..solver import System
+from ..solver.pushes import Pusher, deposit, drain, new_pushers, restart, return_probability, scatter
 
-# Errors in y are relative to its value at the last whole solve, so they swamp a y that has shrunk.
-_SHARE_THAT_CALLS_FOR_A_SOLVE = 0.5
+# Errors are set at a whole solve, and swamp what has shrunk since. Halving keeps them within a factor
+# of two, for a number of solves that grows only with the logarithm of the gains' range.
+SHRINKAGE = 0.5
+FINISHED = -1.0
+# Errors that are split among arcs can meet again, as at the leaves of a star. So splitting may at most
+# double a quantum.
+_MOST_SHARERS = 4
+# A return probability's error is a product of two roundings, and most of that product is then added
+# back. So its quanta can be coarser than the formula asks.
+_COARSER_IN_PAIRS = 2
 
 
 class State(NamedTuple):
     damping: np.ndarray  # 0 at the seeds
     unreached: np.ndarray  # w
     reach: np.ndarray  # y
+    solved_reach: np.ndarray  # y at the last whole solve
     returned: np.ndarray  # a node's return probability, when it was last evaluated
     trust: np.ndarray  # how much more influence may land on a node before that is stale
     evaluated: np.ndarray
     influence: Pusher  # the seeds' influence; what is too small to push waits for later rounds
     loss: Pusher  # what y loses to the seeds; it waits likewise
-    ahead: Pusher  # this and `behind` are scratch space for return probabilities
+    ahead: Pusher  # this and `behind` find return probabilities, and are empty in between
     behind: Pusher
-    queue: np.ndarray
-    trust_when_fresh: float
-    loss_share: float  # a node's quantum of loss, as a share of its y at the last whole solve
+    tol: float
+    negligible: float  # a gain that cannot be told from 0
 
 
 class Ranking(NamedTuple):
@@ -41,10 +51,106 @@ class Ranking(NamedTuple):
     nodes: np.ndarray
 
 
+def new_state(system: System, tol: float, negligible: float) -> State:
+    """The state before any seed, with w and y still to be filled in."""
+    n, outgoing, incoming = len(system.damping), system.outgoing, system.incoming
+    damping, unreached, reach = np.zeros((3, n))
+    solved_reach, returned, trust = np.zeros((3, n), np.float32)
+    damping[:] = system.damping
+    influence, loss, ahead, behind = new_pushers(outgoing, incoming, outgoing, incoming)
+    evaluated = np.zeros(n, bool)
+    state = State(
+        damping,
+        unreached,
+        reach,
+        solved_reach,
+        returned,
+        trust,
+        evaluated,
+        influence,
+        loss,
+        ahead,
+        behind,
+        tol,
+        negligible,
+    )
+    _set_lasting_quanta(state)
+    return state
+
+
+@inlined
+def _quantum(state: State, node: int, sharers: int) -> float:
+    """The quantum whose roundings give a gain a standard error of at most `tol` of itself (step 5).
+
+    Rounding to q has the variance q² / 6. A gain adds that up over about 1 / leak steps, and an error
+    that is split among several arcs counts for less.
+    """
+    leak = 1 - state.damping[node]
+    return state.tol * math.sqrt(6 * leak * sharers)
+
+
+@inlined
+def _degree(pusher: Pusher, node: int) -> int:
+    return max(1, i64(pusher.arcs.start[node + 1] - pusher.arcs.start[node]))
+
+
+@leaf
+def _set_lasting_quanta(state: State) -> None:
+    for node in range(len(state.damping)):
+        outgoing, incoming = _degree(state.ahead, node), _degree(state.behind, node)
+        restart(state.influence, node, _quantum(state, node, min(outgoing, _MOST_SHARERS)), prime=2)
+        restart(state.ahead, node, _COARSER_IN_PAIRS * _quantum(state, node, outgoing), prime=5)
+        restart(state.behind, node, _COARSER_IN_PAIRS * _quantum(state, node, incoming), prime=7)
+
+
+@leaf
+def accept_solve(state: State, least_gain: float) -> None:
+    """After a whole solve no loss waits, and its quanta follow the new y (step 5)."""
+    for node in range(len(state.reach)):
+        reach = max(state.reach[node], 0.0)
+        state.reach[node] = state.solved_reach[node] = reach
+        share = _quantum(state, node, min(_degree(state.loss, node), _MOST_SHARERS))
+        restart(state.loss, node, share * math.sqrt(least_gain * reach), prime=3)
+
+
+@leaf
+def influence_in_transit(state: State) -> float:
+    """The spread still to come from the influence that waits to be pushed."""
+    total = 0.0
+    for node in range(len(state.reach)):
+        total += state.influence.residual[node] * state.reach[node]
+    return total
+
+
+@kernel
+def weakest_leader(reach: np.ndarray, divisor: np.ndarray, candidates: np.ndarray, leaders: int) -> float:
+    """The least y among the `leaders` candidates of highest y / divisor; infinity if there are none."""
+    keys, nodes = np.empty(leaders + 1), np.empty(leaders + 1, np.uint32)
+    size = i64(0)
+    for node in candidates:
+        key = -reach[node] / divisor[node]  # negated, so that the heap's top is the first to drop out
+        if size < leaders or key < keys[0]:
+            size = heap.insert(keys, nodes, size, key, np.uint32(node))
+            if size > leaders:
+                size = heap.pop(keys, nodes, size)
+    weakest = math.inf
+    for at in range(size):
+        weakest = min(weakest, reach[nodes[at]])
+    return weakest
+
+
+@inlined
+def _has_shrunk(state: State, node: int) -> bool:
+    solved = state.solved_reach[node]
+    return state.reach[node] < SHRINKAGE * solved and solved > state.negligible
+
+
 @inlined
 def _gain(state: State, node: int) -> float:
-    """The node's gain if its return probability is known, and else a bound on it."""
-    bound = state.reach[node] / state.damping[node] - waiting(state.loss, node)
+    """The node's gain if its return probability is known, and else a bound on it (step 1)."""
+    bound = state.reach[node] / state.damping[node] - state.loss.residual[node]
+    if _has_shrunk(state, node):  # what is left may be mostly error, which must not hide a leader
+        bound += state.tol * state.solved_reach[node] / state.damping[node]
     if state.trust[node] > 0:
         bound *= 1 - state.returned[node]
     return max(bound, state.unreached[node])
@@ -52,20 +158,21 @@ def _gain(state: State, node: int) -> float:
 
 @leaf
 def _add_seed(state: State, seed: int, signal: Signal) -> None:
-    damping, influence, loss, queue = state.damping, state.influence, state.loss, state.queue
+    """Push the seed's influence forward to lower w, and that change backward to lower y (step 3)."""
+    damping, influence, loss = state.damping, state.influence, state.loss
     empty = i64(0)
     damping[seed] = state.unreached[seed] = 0
-    reached = drain(influence, damping, queue, scatter(influence, seed, 1.0, queue, empty), signal)
-    tail = scatter(loss, seed, state.reach[seed], queue, empty)
+    reached = drain(influence, damping, scatter(influence, seed, 1.0, empty), signal)
+    tail = scatter(loss, seed, state.reach[seed], empty)
     state.reach[seed] = 0
     for at in range(reached):
         node = influence.touched[at]
         share = min(influence.estimate[node], 1.0)
         influence.estimate[node] = 0
         state.trust[node] -= share
-        tail = deposit(loss, node, share * state.unreached[node], queue, tail)
+        tail = deposit(loss, node, share * state.unreached[node], tail)
         state.unreached[node] *= 1 - share
-    for at in range(drain(loss, damping, queue, tail, signal)):
+    for at in range(drain(loss, damping, tail, signal)):
         node = loss.touched[at]
         state.reach[node] = max(state.reach[node] - loss.estimate[node], 0.0)
         loss.estimate[node] = 0
@@ -74,65 +181,62 @@ def _add_seed(state: State, seed: int, signal: Signal) -> None:
 @leaf
 def pick_seeds(
     state: State,
+    candidates: np.ndarray,
     ranking: Ranking,
     purse: Purse,
+    least_gain: float,
     included: int,
     seeds: np.ndarray,
     gains: np.ndarray,
     count: int,
     signal: Signal,
-) -> tuple[int, bool]:
-    """Go on from `count` seeds; the first `included` are already listed.
+) -> tuple[int, float]:
+    """Go on from `count` seeds, while gains are at least `least_gain`. The first `included` are listed.
 
-    Returns the new count, and whether y must be solved afresh before more can be picked.
+    Returns the new count, and FINISHED or else the leading gain, for which y must be solved afresh.
     """
     keys, nodes = ranking
-    size, top = len(nodes), i64(0)
-    spent, cheapest, count_at_solve = 0.0, math.inf, count
+    if least_gain <= state.negligible:
+        least_gain = 0.0
+    size = top = i64(0)
+    spent, cheapest = 0.0, math.inf
     for at in range(count):
         spent += purse.costs[seeds[at]]
-    for at in range(size):
-        keys[at] = _gain(state, nodes[at]) / purse.divisor[nodes[at]]
-        cheapest = min(cheapest, purse.costs[nodes[at]])
+    for candidate in candidates:
+        keys[size], nodes[size] = _gain(state, candidate) / purse.divisor[candidate], candidate
+        size += keys[size] >= least_gain  # no divisor is above 1, so the others cannot win before a solve
+        cheapest = min(cheapest, purse.costs[candidate])
+    everyone_ranked = size == len(candidates)
     heap.heapify(keys, nodes, size)
 
     while count < len(seeds) and not stopped(signal):
         free = count >= included
-        if free and (size == 0 or spent + cheapest > purse.budget):
+        if free and spent + cheapest > purse.budget:
             break
+        if free and size == 0:
+            return count, FINISHED if everyone_ranked else least_gain
         node = nodes[top] if free else np.uint32(seeds[count])
         gain = _gain(state, node)
-        solved_reach = state.loss.quantum[node] / state.loss_share
         if free and spent + purse.costs[node] > purse.budget:
             size = heap.pop(keys, nodes, size)
         elif free and gain / purse.divisor[node] < keys[top]:
             keys[top] = gain / purse.divisor[node]
             heap.sift_down(keys, nodes, size, top)
-        elif count > count_at_solve and state.reach[node] < _SHARE_THAT_CALLS_FOR_A_SOLVE * solved_reach:
-            return count, True
+        elif _has_shrunk(state, node) or (free and gain < least_gain):
+            return count, gain if free else math.inf
         elif state.trust[node] <= 0:
-            state.returned[node] = return_probability(
-                state.ahead, state.behind, state.damping, node, state.queue, signal
-            )
-            state.trust[node], state.evaluated[node] = state.trust_when_fresh, True
+            state.returned[node] = return_probability(state.ahead, state.behind, state.damping, node, signal)
+            # Influence f that lands on the node changes P[node, node] by at most the share f (step 4).
+            state.trust[node], state.evaluated[node] = state.tol, True
+        elif free and gain <= state.negligible and purse.budget < math.inf:
+            size = heap.pop(keys, nodes, size)  # spend nothing on a gain that may be only error
         else:
             if free:
                 gain = min(gain, keys[top] * purse.divisor[node])
-                if gain <= 0 and purse.budget < math.inf:
-                    break
                 size = heap.pop(keys, nodes, size)
             seeds[count], gains[count] = node, gain
             count += 1
             spent += purse.costs[node]
             _add_seed(state, node, signal)
             signal[DONE] += 1
-    return count, False
-
-
-@leaf
-def influence_in_transit(state: State) -> float:
-    """The spread still to come from the influence that waits to be pushed."""
-    total = 0.0
-    for node in range(len(state.reach)):
-        total += waiting(state.influence, node) * state.reach[node]
-    return total
+    return count, FINISHED

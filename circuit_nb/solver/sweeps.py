@@ -7,29 +7,34 @@ A damping of 0 removes a node.
 import numpy as np
 
 from ..network import Arcs
-from ..runtime.jit import Signal, leaf, prefetch, stopped
+from ..runtime.jit import Signal, inlined, leaf, prefetch, stopped
 from . import lanes
 
-_ROWS_BETWEEN_LOOKS = 0xFFFF
+_ROWS_BETWEEN_LOOKS = 2**16
 _ARCS_AHEAD = 48
+
+
+@inlined
+def told_to_stop(row: int, signal: Signal) -> bool:
+    return row % _ROWS_BETWEEN_LOOKS == 0 and stopped(signal)
 
 
 @leaf
 def sweep(
-    arcs: Arcs, damping: np.ndarray, rhs: np.ndarray, x: np.ndarray, relaxation: float, signal: Signal
+    arcs: Arcs, damping: np.ndarray, rhs: np.ndarray, x: np.ndarray, signal: Signal
 ) -> tuple[float, float]:
-    """One sweep in place; a relaxation of 1 is Gauss–Seidel's. Returns the 1-norms of the change and of x."""
+    """One sweep in place. Returns the 1-norms of the change and of x."""
     start, neighbour, probability = arcs
     change = norm = 0.0
     last = len(neighbour) - 1
     for i in range(len(x)):
-        if i & _ROWS_BETWEEN_LOOKS == 0 and stopped(signal):
+        if told_to_stop(i, signal):
             break
         total = rhs[i]
         for arc in range(start[i], start[i + 1]):
             prefetch(x, neighbour[np.uint64(min(arc + _ARCS_AHEAD, last))])
             total += probability[arc] * x[neighbour[arc]]
-        total = total * (damping[i] * relaxation) + (1 - relaxation) * x[i]
+        total *= damping[i]
         change += abs(total - x[i])
         norm += abs(total)
         x[i] = total
@@ -42,7 +47,7 @@ def sweep_until(
 ) -> bool:
     """Sweep until x changes by at most the share `limit` of its 1-norm; false if `most` were too few."""
     for _ in range(most):
-        change, norm = sweep(arcs, damping, rhs, x, 1.0, signal)
+        change, norm = sweep(arcs, damping, rhs, x, signal)
         if change <= limit * norm:
             return True
     return False
@@ -64,7 +69,7 @@ def sweep_block_until(
     for _ in range(most):
         change = norm = zero = lanes.repeat(0.0)
         for i in range(len(x)):
-            if i & _ROWS_BETWEEN_LOOKS == 0 and stopped(signal):
+            if told_to_stop(i, signal):
                 return True
             total = lanes.load(rhs, i)
             for arc in range(start[i], start[i + 1]):

@@ -1,23 +1,15 @@
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import circuit_nb as cn
 from circuit_nb.methods import circuit
 from circuit_nb.model import circuit_system
 from circuit_nb.solver import solve
-from tests.core import obvious
+from tests.core import obvious, shapes
+from tests.core.shapes import exact_gains
 from tests.real_data import REFERENCE_NETWORKS, real_network, reference
-
-
-def exact_gains(net, seeds, lam=0.25, tol=1e-4):
-    system, unreached, gains = circuit_system(net, lam), np.ones(net.n_nodes), []
-    for seed in map(net.nodes.index, seeds):
-        column = solve(system, np.eye(1, net.n_nodes, seed)[0], tol=tol)
-        gains.append(unreached @ column / column[seed])
-        unreached *= 1 - column / column[seed]
-        system.damping[seed] = 0
-    return np.array(gains)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -78,13 +70,6 @@ def test_the_default_tolerance_on_the_reference_networks(name):
     assert cn.simulate(net, pick, runs=40_000).mean >= 0.985 * known["best_known"]["simulated"]["mean"]
 
 
-def test_seeds_of_wide_reach_keep_their_accuracy_under_coarser_pushes(monkeypatch):
-    net = real_network("wiki-vote reversed")
-    monkeypatch.setattr(circuit, "_WIDE_REACH", 1)
-    gains = exact_gains(net, cn.select(net).seeds)
-    assert gains.sum() >= 0.995 * reference("wiki-vote reversed")["exact_circuit"]["model_spread"]
-
-
 OTHER_NETWORKS = {
     "preferential": lambda: nx.barabasi_albert_graph(3000, 3, seed=1),
     "clustered": lambda: nx.powerlaw_cluster_graph(3000, 4, 0.8, seed=1),
@@ -105,3 +90,45 @@ def test_the_default_tolerance_on_other_networks(shape, k, lam, monkeypatch):
     spread = exact_gains(net, pick.seeds, lam).sum()
     assert spread >= 0.99 * exact_gains(net, fine.seeds, lam).sum()
     assert pick.gains.sum() == pytest.approx(spread, rel=0.025)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_top_of_a_hierarchy_is_found(order):
+    tree = nx.balanced_tree(3, 9)
+    net = cn.load(nx.relabel_nodes(tree, {node: order * node for node in tree}))
+    pick, fine = cn.select(net), cn.select(net, tol=1e-3)
+    gains, best = exact_gains(net, pick.seeds), exact_gains(net, fine.seeds)
+    assert gains[0] == pytest.approx(best[0], rel=0.01)
+    assert gains.sum() >= 0.99 * best.sum()
+    assert pick.gains == pytest.approx(gains, rel=0.04)
+
+
+@pytest.mark.parametrize("direction", shapes.DIRECTIONS)
+@pytest.mark.parametrize("shape", shapes.SHAPES)
+def test_the_default_tolerance_on_every_shape(shape, direction, monkeypatch):
+    """The quick part of benchmarks/shapes.py."""
+    monkeypatch.setattr(circuit, "_ARCS_FOR_FULL_TOLERANCE", 1)  # as coarse as on a large network
+    for seed, order in enumerate(shapes.ORDERS):
+        case = shapes.case(shape, 1500, direction, order, seed)
+        share, reported = shapes.shares(case, fine_tol=1e-3)
+        assert share >= 0.99, case.name
+        assert reported == pytest.approx(1, abs=0.025), case.name
+
+
+def test_gains_that_do_not_add_up_are_worked_out_again(monkeypatch):
+    """With much feedback and little damping, the first run overstates them by several per cent."""
+    monkeypatch.setattr(circuit, "_ARCS_FOR_FULL_TOLERANCE", 1)
+    net = shapes.network("bipartite", 1000, "undirected", "natural", np.random.default_rng(0), "weighted")
+    pick = cn.select(net, 150, lam=0.05)
+    assert pick.gains.sum() == pytest.approx(exact_gains(net, pick.seeds, 0.05).sum(), rel=0.02)
+
+
+@pytest.mark.parametrize("giant", [1e3, 1e12])
+def test_one_giant_value_does_not_blur_the_later_seeds(giant, monkeypatch):
+    monkeypatch.setattr(circuit, "_ARCS_FOR_FULL_TOLERANCE", 1)
+    net = cn.load(nx.barabasi_albert_graph(1000, 2, seed=0))
+    values = pd.Series(np.where(np.arange(1000) == 500, giant, 1.0))
+    pick, fine = (cn.select(net, 20, values=values, tol=tol) for tol in (0.02, 1e-3))
+    gains, best = (exact_gains(net, each.seeds, values=values)[1:] for each in (pick, fine))
+    assert gains.sum() >= 0.99 * best.sum()
+    assert pick.gains[1:] == pytest.approx(gains, rel=0.08)

@@ -8,18 +8,10 @@ import circuit_nb as cn
 from circuit_nb.model import circuit_system
 from circuit_nb.runtime.jit import new_signal
 from circuit_nb.solver import lanes, solve, solve_columns
-from circuit_nb.solver.pushes import (
-    STRIDES,
-    Pusher,
-    deposit,
-    drain,
-    new_queue,
-    prime,
-    return_probability,
-    waiting,
-)
-from circuit_nb.solver.rough import improve_adjoint
+from circuit_nb.solver.pushes import deposit, drain, new_pushers, restart, return_probability
+from circuit_nb.solver.rough import first_guess, improve_adjoint
 from circuit_nb.solver.sweeps import sweep_block_until
+from tests.core import obvious, shapes
 from tests.core.obvious import gamma, random_graph
 
 N = 24
@@ -30,10 +22,11 @@ def net(request):
     return cn.load(random_graph(3, N, directed=request.param))
 
 
-def pusher(arcs, quantum, stride=0):
-    return Pusher(
-        arcs, np.zeros(N), np.full(N, quantum, np.float32), np.zeros(N), np.empty(N + 1, np.uint32), stride
-    )
+def pusher(arcs, quantum, prime=2):
+    [made] = new_pushers(arcs)
+    for node in range(len(made.residual)):
+        restart(made, node, quantum, prime)
+    return made
 
 
 def test_sweeps_are_the_papers_gauss_seidel(net):
@@ -71,30 +64,46 @@ def test_the_block_loop_is_made_of_vector_instructions(net):
 def test_rough_adjoint_converges_from_a_bad_guess(net):
     y = np.random.default_rng(0).random(N) * 100
     system = circuit_system(net, 0.05)
-    improve_adjoint(
-        system, np.ones(N), y, 1e-9, new_signal(), undirected=not net.directed, inflow=net._inflow
-    )
-    assert y == pytest.approx(np.linalg.solve(gamma(net, 0.05).T, np.ones(N)), rel=1e-6)
+    improve_adjoint(system, np.ones(N), y, 1e-9, 1.0, new_signal(), undirected=not net.directed)
+    assert y == pytest.approx(np.linalg.solve(gamma(net, 0.05).T, np.ones(N)), rel=1e-8)
 
 
-@pytest.mark.parametrize("stride", [0, STRIDES[0]])
-def test_pushes_keep_their_invariant(net, stride):
-    system, queue = circuit_system(net, 0.25), new_queue(N)
-    forward = pusher(system.outgoing, 0.01, stride)
-    prime(forward)
-    count = drain(forward, system.damping, queue, deposit(forward, 0, 1.0, queue, 0), new_signal())
-    inverse, left = np.linalg.inv(gamma(net, 0.25)), [waiting(forward, node) for node in range(N)]
-    assert forward.estimate + inverse @ left == pytest.approx(inverse[:, 0], abs=1e-8)
-    assert (forward.residual < forward.quantum).all()
+@pytest.mark.parametrize("direction", shapes.DIRECTIONS)
+@pytest.mark.parametrize("shape", shapes.SHAPES)
+def test_rough_adjoint_bounds_the_error_of_every_gain(shape, direction):
+    rng, tol, floor = np.random.default_rng(0), 0.05, 0.01
+    for order, share_of_value in zip(shapes.ORDERS, [1, 0.05, 0.5], strict=True):
+        net = shapes.network(shape, 150, direction, order, rng)
+        n, system = net.n_nodes, circuit_system(net, 0.1)
+        w, y, inverse = 1.0 * (rng.random(n) < share_of_value), np.empty(n), np.linalg.inv(gamma(net, 0.1))
+        first_guess(system, net._inflow, w, y)
+        improve_adjoint(system, w, y, tol, floor, new_signal(), undirected=not net.directed)
+        gains = w @ inverse / inverse.diagonal()
+        assert (np.abs(y / inverse.diagonal() - gains) <= tol * (gains + floor)).all()
+
+
+def test_pushes_keep_their_invariant(net):
+    system = circuit_system(net, 0.25)
+    forward = pusher(system.outgoing, 0.01)
+    count = drain(forward, system.damping, deposit(forward, 0, 1.0, 0), new_signal())
+    inverse = np.linalg.inv(gamma(net, 0.25))
+    assert forward.estimate + inverse @ forward.residual == pytest.approx(inverse[:, 0], abs=1e-8)
+    assert (forward.residual < forward.threshold).all() and (forward.residual > -forward.quantum).all()
     assert sorted(forward.touched[:count]) == np.flatnonzero(forward.estimate).tolist()
+
+
+def test_roundings_cancel_over_many_nodes():
+    star = obvious.with_probabilities([(0, leaf, 0.003) for leaf in range(1, 2001)])
+    system = circuit_system(star, 0.25)
+    forward = pusher(system.outgoing, 0.01)
+    drain(forward, system.damping, deposit(forward, 0, 1.25, 0), new_signal())
+    assert forward.estimate[1:].sum() == pytest.approx(2000 * 0.003 * 0.8, rel=0.01)
 
 
 def test_return_probability_has_an_error_of_second_order(net):
     system = circuit_system(net, 0.25)
-    both = pusher(system.outgoing, 1e-5), pusher(system.incoming, 1e-5)
-    returned = [
-        return_probability(*both, system.damping, node, new_queue(N), new_signal()) for node in range(N)
-    ]
+    both = pusher(system.outgoing, 1e-5), pusher(system.incoming, 1e-5, prime=3)
+    returned = [return_probability(*both, system.damping, node, new_signal()) for node in range(N)]
     assert 0.8 / (1 - np.array(returned)) == pytest.approx(
         np.linalg.inv(gamma(net, 0.25)).diagonal(), abs=1e-8
     )
