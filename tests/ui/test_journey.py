@@ -43,7 +43,7 @@ def test_type_a_name_load_wiki_vote_compare_reload_and_restart(server, visit):
     page.set_viewport_size({"width": 1366, "height": 768})
     page.goto(f"{server.url}/?token={server.token}")
     harness.await_kernel(page)
-    assert page.url.endswith(launch.START)
+    assert page.evaluate("jupyterapp.shell.currentWidget.context.path").endswith(launch.START)
     picture = page.get_by_role("img", name="Five seeds")
     expect(picture).to_be_in_viewport(ratio=0.99)
     expect(picture).not_to_have_js_property("naturalWidth", 0)
