@@ -6,15 +6,14 @@ from pathlib import PurePosixPath
 from ..errors import InputError
 
 _OPENING = 2**16
+_TGF_NODES = 2**20  # bytes
 _EXPORT = "Export the network as CSV, GraphML or another supported format."
 _FETCH_AGAIN = "The download probably failed, or gave a page about the file. Fetch the raw file again."
 
 _BINARY = {
     rb"\x80[\x02-\x05]": "a Python pickle, which is never loaded since it can run code. " + _EXPORT,
     rb"\xd0\xcf\x11\xe0": "an old Excel file (xls), or a workbook with a password. Save it as xlsx or CSV.",
-    rb"\x93NUMPY": "a NumPy file. Read it with numpy.load or scipy.sparse.load_npz, and pass the array.",
-    rb"PAR1\x15|ARROW1\0": "a Parquet or Arrow file. Read it with pandas, and pass the DataFrame.",
-    rb"MATLAB \d\.\d MAT": "a MATLAB file. Read it with scipy.io.loadmat, and pass the matrix.",
+    rb"ARROW1\0": "an Arrow file. Read it with pandas, and pass the DataFrame.",
     rb"%PDF-": "a PDF document. " + _EXPORT,
     rb"\x89PNG|\xff\xd8\xff": "a picture. " + _EXPORT,
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "a 7z, rar or zstd archive. Unpack it first.",
@@ -68,5 +67,45 @@ def detect_format(text: bytes, name: str, named: str | None) -> str:
         if re.match(pattern, opening):
             return format
     extension = PurePosixPath(name.lower()).suffix[1:]
+    for title, is_in_format in (("TGF (Trivial Graph Format)", _is_tgf), ("METIS", _is_metis)):
+        if is_in_format(text, opening, extension):
+            raise InputError(f"It is a {title} file, which is not supported. {_EXPORT}")
     # A misnamed table has none of the brackets that these formats are made of.
     return _EXTENSIONS.get(extension, "csv") if re.search(rb"[<\[{]", opening) else "csv"
+
+
+def _is_tgf(text: bytes, opening: bytes, extension: str) -> bool:
+    """Nodes with their labels, a line with # alone, and ties between those nodes."""
+    divide = None if opening.startswith((b"#", b"%")) else re.search(rb"\n#[ \t]*\n", text[:_TGF_NODES])
+    if divide is None:
+        return False
+    nodes = [line.split() for line in text[: divide.start()].split(b"\n") if line.strip()]
+    ties = [line.split()[:2] for line in text[divide.end() :][:_OPENING].split(b"\n")[:-1] if line.strip()]
+    ids = {node[0] for node in nodes}
+    are_labelled = not any(node[1] in ids and node[1] != node[0] for node in nodes if len(node) > 1)
+    fits = (
+        len(ids) == len(nodes) and are_labelled and all(len(tie) == 2 and ids.issuperset(tie) for tie in ties)
+    )
+    return extension == "tgf" or (fits and bool(ties))
+
+
+def _is_metis(text: bytes, opening: bytes, extension: str) -> bool:
+    """A line `n m`, then a line of neighbours for each node, which lists every tie twice."""
+    head = re.match(
+        rb"(?:%[^\n]*\n)*+ *(\d{1,12})[ \t]+(\d{1,12})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d))?)?[ \t]*\n", opening
+    )
+    if head is None:
+        return False
+    widths = {
+        len(line.split()) for line in opening[head.end() :].split(b"\n")[:-1][:200] if line[:1] not in b"#%"
+    }
+    if len(widths) == 1 and max(widths) < 4 and extension not in ("graph", "metis"):
+        return False
+    n_nodes, n_ties, code = int(head[1]), int(head[2]), (head[3] or b"").zfill(3)
+    body = text.lstrip()[head.end() :]
+    if not n_nodes // 2 <= body.count(b"\n") <= 2 * n_nodes:
+        return False
+    sizes, node_weights, tie_weights = (digit == ord("1") for digit in code)
+    n_values = 2 * n_ties * (1 + tie_weights) + n_nodes * (sizes + node_weights * int(head[4] or 1))
+    lengths = [len(line.split()) for line in body.split(b"\n") if not line.startswith(b"%")]
+    return sum(lengths) == n_values and (set(lengths) - {0} != {2} or extension in ("graph", "metis"))

@@ -27,6 +27,11 @@ _WRAPPER = re.compile(
     rb"|(?P<tar>.{257}ustar(?:\x00|  \x00))",
     re.DOTALL,
 )
+_ARRAYS = re.compile(
+    rb"(?P<MATLAB>MATLAB \d\.\d MAT)|(?P<Parquet>PAR1\x15)"
+    rb"|(?P<NumPy>\x93NUMPY|PK\x03\x04.{26}[\w. -]{1,100}\.npy)",
+    re.DOTALL,
+)
 _DAMAGE = (
     OSError,
     EOFError,
@@ -100,8 +105,14 @@ def _drain(stream: IO[bytes], packed: IO[bytes] | None = None, shrink: float = 1
         return spool.read()
 
 
+def binary_kind(data: bytes) -> str | None:
+    """Which library's file of arrays this is, if any."""
+    signature = _ARRAYS.match(data)
+    return signature and signature.lastgroup
+
+
 def unpack(file: File, options: Options) -> File:
-    """The file inside any gzip, bzip2, xz, zip and tar wrappers. A workbook stays whole."""
+    """The file inside any gzip, bzip2, xz, zip and tar wrappers. A workbook or an npz file stays whole."""
     size, depth, member = len(file.data), 0, options.member
     while wrapper := _WRAPPER.match(file.data):
         kind, depth = str(wrapper.lastgroup), depth + 1
@@ -124,7 +135,9 @@ def unpack(file: File, options: Options) -> File:
             raise InputError(
                 f"It is a truncated or damaged {kind} archive ({error}). Download or copy it again."
             ) from None
-    if member is not None:
+    if member is None:
+        options.member = None  # it has served, and names no variable within the file
+    elif not binary_kind(file.data):
         options.refuse("member", source="a file that is no zip or tar archive")
     return file
 
@@ -133,7 +146,7 @@ def _from_zip(file: File, member: str | None, shrink: float, options: Options) -
     try:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             entries = {entry.filename: entry for entry in archive.infolist() if entry.filename[-1:] != "/"}
-            if "xl/workbook.xml" in entries:
+            if "xl/workbook.xml" in entries or binary_kind(file.data):
                 limits.check_size(sum(e.file_size for e in entries.values()), len(file.data) * shrink)
                 return None
             if {"mimetype", "[Content_Types].xml"} & entries.keys():

@@ -170,4 +170,8 @@ def two_sides(left: Labels, right: Labels, notes: Notes) -> tuple[list[Hashable]
     """Labels and attributes for a two-mode network, whose sides are numbered apart."""
     notes.add("The network has two kinds of node, numbered apart: L1, L2, … and R1, R2, …")
     labels: list[Hashable] = [*(f"L{label}" for label in left), *(f"R{label}" for label in right)]
-    return labels, pd.DataFrame({"side": ["left"] * len(left) + ["right"] * len(right)})
+    return labels, sides(len(left), len(right))
+
+
+def sides(n_left: int, n_right: int) -> pd.DataFrame:
+    return pd.DataFrame({"side": ["left"] * n_left + ["right"] * n_right})

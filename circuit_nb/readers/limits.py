@@ -9,6 +9,7 @@ MAX_EXPANSION = 200  # real networks pack 3 to 30 times
 BYTES_FREE_OF_EXPANSION = 128 * 2**20
 MAX_NODES = 250_000_000
 NODES_FREE_OF_SIZE = 5_000_000
+MAX_PROJECTED_TIES = 20_000_000
 MAX_DEPTH = 100
 MAX_ARCHIVE_DEPTH = 4
 
@@ -49,6 +50,12 @@ def check_nodes(declared: int, size: int) -> None:
     _check(declared, default, "CIRCUIT_NB_MAX_NODES", complaint)
     if declared >= 2**31:
         raise InputError(f"It declares {declared:,} nodes, and a network holds fewer than 2³¹.")
+
+
+def check_projection(n_ties: int) -> None:
+    """A group of g people gives g (g − 1) / 2 ties, so a small file can ask for very many."""
+    complaint = f"Tying the people who share a group gives up to {n_ties:,} ties, above {{limit:,}}."
+    _check(n_ties, MAX_PROJECTED_TIES, "CIRCUIT_NB_MAX_PROJECTED_TIES", complaint)
 
 
 def check_depth(depth: int, default: int = MAX_DEPTH) -> None:

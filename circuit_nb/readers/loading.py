@@ -9,6 +9,7 @@ from .. import checks
 from ..errors import warn
 from ..network import Network, Ties, build_network
 from . import names as naming
+from . import preview, projection
 from .options import Column, Found, Options
 from .sources import add_nodes, read_source
 
@@ -20,14 +21,16 @@ def load(
     source: Any,
     *,
     directed: bool | None = None,
-    reverse: bool = False,
+    reverse: bool | None = None,
     weight: bool | Column = True,
     probabilities: str | float | None = None,
     nodes: Any = None,
     format: str | None = None,
+    layout: str | None = None,
+    project: bool = False,
     member: str | None = None,
     sheet: Column | None = None,
-    columns: tuple[Column, Column] | None = None,
+    columns: tuple[Column, ...] | None = None,
     header: bool | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -47,7 +50,7 @@ def load(
     directed
         By default as the source says, and directed if it does not say.
     reverse
-        Turn every arc around, as a list of who follows whom needs.
+        Turn every arc around, as a list of who follows whom needs. Nominations warn until it is given.
     weight
         True finds the weights, False ignores them, and a column or attribute name chooses them.
     probabilities
@@ -58,10 +61,15 @@ def load(
     format
         "edgelist", "csv", "adjacency", "xlsx", "mtx", "pajek", "gml", "graphml", "gexf" or "json".
         This and the options below are found from the content unless they are given.
+    layout
+        How a table holds the network: "ties", "matrix", "nominations" or "memberships".
+    project
+        Tie the people who share a group, weighted by how many they share, and leave the groups out.
     member, sheet
-        The file within an archive, and the sheet within a workbook.
+        The file within an archive or the variable within a .mat or .npz file; a workbook's sheet.
     columns
-        The source and target columns, by name or by position from 0.
+        The source and target columns, by name or by position from 0. For nominations, the person's
+        column and then all that hold those named.
     header
         Whether the first row is a header (names, or the counts `n m`) rather than a tie.
     separator, decimal, encoding
@@ -73,6 +81,8 @@ def load(
     --------
     >>> load([("Ann", "Bo"), ("Bo", "Cy")], directed=False)
     <Network 'network': 3 nodes, 4 arcs, undirected, weighted-cascade>
+    >>> load([("Ann", "choir"), ("Bo", "choir"), ("Cy", "chess")], project=True)
+    <Network 'network': 3 nodes, 2 arcs, undirected, weighted-cascade>
     """
     options = Options(
         directed,
@@ -87,11 +97,16 @@ def load(
         separator,
         decimal,
         encoding,
+        layout,
+        project,
     )
     seed = checks.random_seed(rng)
-    if isinstance(source, Network) and nodes is None and options == Options(notes=options.notes):
+    plain = Options(reverse=None if reverse else options.reverse, notes=options.notes)
+    if isinstance(source, Network) and nodes is None and options == plain:
         return source
     found, name = read_source(source, options)
+    if options.project:
+        found = projection.project(found, options)
     if nodes is not None:
         found.ties = add_nodes(found.ties, nodes, options)
     model = _probability_model(found, options)
@@ -105,6 +120,7 @@ def load(
         notes=options.notes.lines,
         rng=seed,
     )
+    preview.current().doubts = options.notes.doubts
     for doubt in options.notes.doubts:
         warn(doubt)
     return net

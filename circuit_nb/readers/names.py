@@ -31,6 +31,33 @@ _ROLES = re.compile(
 _BOOKKEEPING = re.compile(
     r"id|index|idx|key|no|nr|row|edge|unnamed|(date)?time|timestamp|date|year|month|day|ts?|\d+"
 )
+_TIMES = re.compile(r"(date)?time|timestamp|date|year|month|day|wave|period|ts|t")
+_GROUPS = re.compile(
+    "(group|club|team|event|meeting|committee|board|organi[sz]ation|affiliation|association|society|company"
+    "|firm|project|course|movie|film|comic|paper|publication|article|forum|channel|subreddit|repo|item"
+    "|product|flock)s?|activit(y|ies)|communit(y|ies)"
+)
+_PEOPLE = re.compile(
+    "(person|member|user|student|pupil|employee|actor|author|director|participant|respondent)s?"
+)
+_NOMINEES = re.compile(
+    "(friend|nominee|nomination|nom|alter|pick|choice|contact|advis[eo]r|advice|colleague|neighbou?r|partner"
+    "|mentor|manager|boss|parent|[mf]?fnid|freund|ami|amigo)s?"
+)
+_SUBJECTS = re.compile(
+    "(node|user|person|student|pupil|employee|first|full)?(ids?|name)|node|label|person|student"
+)
+_TOTALS = re.compile(
+    "((grand|row|col|column)?(totals?|sums?)|all|summe|gesamt|somme|totale|(in|out)?degree|)"
+)
+_ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+_ENDINGS = ("st", "nd", "rd", "th")
+# Words for the two ends that may open a longer name, as in send_col and receive_col.
+_END_WORDS = (
+    ("send sender", "receive receiver recipient"),
+    ("caller", "callee"),
+    ("source src", "target dst"),
+)
 _PROBABILITY = {"probability", "probabilities", "prob", "proba", "wahrscheinlichkeit", "probabilite"}
 _WEIGHT = {"weight", "weights", "gewicht", "poids", "peso", "вес"}
 _WEIGHT_IF_ALONE = ("value", "w", "wt", "strength", "count", "frequency", "freq", "rating", "sign")
@@ -84,6 +111,12 @@ def named_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
         )
         if source is not None and target is not None:
             return source, target
+    for kinds in _END_WORDS:
+        senders, receivers = (
+            [at for at, parts in enumerate(split) if parts[:1] and parts[0] in kind.split()] for kind in kinds
+        )
+        if len(senders) == len(receivers) == 1 and split[senders[0]][1:] == split[receivers[0]][1:]:
+            return senders[0], receivers[0]
     return None
 
 
@@ -109,52 +142,80 @@ def plain_ends(names: Sequence[Hashable]) -> tuple[int, int]:
     return (usable[0], usable[1]) if len(usable) > 1 else (0, 1)
 
 
-def choose_ends(names: Sequence[Hashable], options: Options) -> tuple[int, int]:
-    """The source and target columns of a table with a header."""
-    if len(names) < 2:
-        raise InputError("A list of ties needs two columns, the source and the target.")
-    if options.columns is not None:
-        source, target = (require(names, wanted, "columns") for wanted in options.columns)
-        if source == target:
-            raise InputError(f"columns={options.columns!r} names one column twice.")
-        return source, target
-    ends = named_ends(names) or paired_ends(names)
-    if ends is not None:
-        if any(sum(key(name) == key(names[end]) for name in names) > 1 for end in ends):
-            options.notes.doubt(f"The header repeats a name. It was read with columns={ends!r}.")
-        return ends
-    source, target = plain_ends(names)
-    choice = f"columns={(names[source], names[target])!r}"
-    if key(names[0]) in ("id", "node", "nodeid") and key(names[1]) in ("label", "name"):
-        raise InputError(
-            f"Its columns are {listed(names)}, which looks like a table of nodes. Load the ties, and give "
-            f"this table as nodes=. If these are ties, name their two ends, as in {choice}."
-        )
-    if any(weight_rank(names[end]) == 0 for end in (source, target)):
-        raise InputError(f"Its columns are {listed(names)}: the source or the target is missing.")
-    half_named = any(key(name) in ("source", "target") for name in names)
-    skipped = [name for at, name in enumerate(names[:target]) if at != source]
-    others = [name for name in names[target + 1 :] if name != "" and not str(name).isdigit()]
-    sure = (
-        not half_named and len(others) < 2 and all(name == "" or "unnamed" in words(name) for name in skipped)
-    )
-    say = options.notes.add if sure else options.notes.doubt
-    say(f"No columns are named source and target, so it was read with {choice}.")
-    if "follower" in words(names[source]) and not options.reverse and options.directed is not False:
-        options.notes.doubt(
-            "Each follower was taken to influence whom they follow; reverse=True may be meant."
-        )
-    return source, target
+def chosen_columns(names: Sequence[Hashable], options: Options) -> list[int]:
+    """The positions of the columns that the caller has named."""
+    columns = [require(names, wanted, "columns") for wanted in options.columns or ()]
+    if len(set(columns)) < len(columns):
+        raise InputError(f"columns={options.columns!r} names one column twice.")
+    return columns
+
+
+def series(names: Sequence[Hashable]) -> list[list[int]]:
+    """The runs of columns that differ by a count: friend1, friend2 or First choice, Second choice."""
+    runs: dict[tuple[str, ...], dict[int, int]] = {}
+    for at, name in enumerate(names):
+        parts = words(name)
+        counts = [place for place, word in enumerate(parts) if word.isdecimal() or word in _ORDINALS]
+        if counts and len(parts) > 1:
+            word = parts[counts[-1]]
+            stem = (part for place, part in enumerate(parts) if place != counts[-1] and part not in _ENDINGS)
+            runs.setdefault(tuple(stem), {}).setdefault(_ORDINALS.get(word) or int(word), at)
+    return [
+        sorted(run.values()) for stem, run in runs.items() if {1, 2} <= run.keys() and stem != ("unnamed",)
+    ]
+
+
+def _last_word(name: object) -> str:
+    """The noun of a name: group in `Group ID`, and friend in `best_friend_2`."""
+    nouns = [word for word in words(name) if not word.isdecimal() and word not in ("id", "ids", "name", "no")]
+    return nouns[-1] if nouns else ""
+
+
+def is_group(name: object) -> bool:
+    return bool(_GROUPS.fullmatch(_last_word(name)))
+
+
+def is_person(name: object) -> bool:
+    return is_subject(name) or bool(_PEOPLE.fullmatch(_last_word(name)))
+
+
+def is_nominee(name: object) -> bool:
+    """Whether this is a word for somebody whom a person names."""
+    return bool(_NOMINEES.fullmatch(_last_word(name)))
+
+
+def is_end(name: object) -> bool:
+    """Whether this is a word for either end of a tie, as in node1 and node2."""
+    return (_last_word(name) or "id") in _NODE_WORDS
+
+
+def is_subject(name: object) -> bool:
+    """Whether this is a word for the column that a table of people is about."""
+    return bool(_SUBJECTS.fullmatch(key(name)))
+
+
+def is_time(name: object) -> bool:
+    return bool(_TIMES.fullmatch(_last_word(name)))
+
+
+def is_total(label: object) -> bool:
+    return bool(_TOTALS.fullmatch(key(label))) and bool(key(label) or not str(label).strip())
 
 
 def is_bookkeeping(name: object) -> bool:
     return all(_BOOKKEEPING.fullmatch(word) for word in words(name)) and not str(name).isdigit()
 
 
+def may_be_amount(name: object) -> bool:
+    return not (is_bookkeeping(name) or is_time(name) or words(name)[-1:] == ("id",))
+
+
 def is_role(name: str) -> bool:
     """Whether this is a word for a column of nodes, and an unlikely name for one node."""
     parts = words(name)
-    return bool(parts) and bool(_ROLES.fullmatch(parts[-1]))
+    return bool(parts) and bool(
+        _ROLES.fullmatch(parts[-1]) or (len(parts) == 1 and (is_group(name) or is_person(name)))
+    )
 
 
 def is_probability(name: object) -> bool:

@@ -12,8 +12,8 @@ from . import labels as labelling
 from . import names as naming
 from .numerals import typed_column
 from .options import Options, listed, shown
-from .tables.dialect import MOST_TITLE_ROWS
-from .tables.table import MOST_CELLS_IN_ROW, Shape, Table
+from .tables.dialect import MOST_TITLE_ROWS, leading_comments
+from .tables.table import MOST_CELLS_IN_ROW, Row, Shape, Table
 
 ID_NAMES = ("id", "node", "nodeid", "vertex", "name", "nodename", "label", "userid", "user")
 _FOOTERS = ("", "total", "totals", "grandtotal", "sum", "mean", "average")
@@ -54,10 +54,14 @@ def read_node_table(table: Table, labels: Iterable[Hashable], options: Options) 
         at for at, row in enumerate(rows[: first_node + 1]) if set(map(naming.key, row.cells)) & set(ID_NAMES)
     ]
     spanning = [at for at, row in enumerate(rows[:first_node]) if len(row.cells) >= table.usual_width]
-    if not named and first_node == 0:
-        raise InputError("Its first row is a node. Add a header that names the columns, such as id,cost.")
     number = (named or spanning or [0])[0]
     header, body = rows[number], table.without(number + 1)
+    # Netzschleuder writes its header as a comment.
+    commented = [table.split(line.lstrip("#% ")) for line in leading_comments(table)[-1:]]
+    if commented and len(commented[0]) >= table.usual_width > 1 and not named and first_node == 0:
+        header, body = Row(-1, commented[0], len(commented[0])), table
+    elif not named and first_node == 0:
+        raise InputError("Its first row is a node. Add a header that names the columns, such as id,cost.")
     if not body.sample or not header.cells:
         raise InputError("It has a header and no nodes.")
     most = MOST_CELLS_IN_ROW if table.is_sheet else len(header.cells)

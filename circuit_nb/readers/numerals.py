@@ -13,6 +13,13 @@ from .options import Options
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?", "."})
 
+FLAGS = {
+    **dict.fromkeys(
+        ("1", "1.0", "1,0", "true", "yes", "y", "x", "✓", "wahr", "vrai", "verdadero", "ja", "oui"), 1
+    ),
+    **dict.fromkeys(("0", "0.0", "0,0", "false", "no", "n", "falsch", "faux", "falso", "nein", "non"), 0),
+}
+
 _LONGEST = 400
 _DECORATION = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|^[$€£] ?| ?[$€£]$")
 _GRAMMAR = {

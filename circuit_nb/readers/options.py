@@ -12,8 +12,10 @@ from ..network import Ties
 from ..network.probabilities import check_model
 
 FORMATS = ("edgelist", "csv", "adjacency", "xlsx", "mtx", "pajek", "gml", "graphml", "gexf", "json")
+LAYOUTS = ("ties", "matrix", "nominations", "memberships")
 Column = str | int  # a name, or a position from 0
 
+_LAYOUT_OF_FORMAT = {"edgelist": "ties", "adjacency": "matrix"}
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -37,21 +39,23 @@ class Options:
     """The checked options of `load`. None means that the reader finds out."""
 
     directed: bool | None = None
-    reverse: bool = False
+    reverse: bool | None = None
     weight: bool | Column = True
     probabilities: str | float | None = None
     format: str | None = None
     member: str | None = None
     sheet: Column | None = None
-    columns: tuple[Column, Column] | None = None
+    columns: tuple[Column, ...] | None = None
     header: bool | None = None
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    layout: str | None = None
+    project: bool = False
     notes: Notes = field(default_factory=Notes)
 
     def __post_init__(self) -> None:
-        for name in ("directed", "reverse", "header"):
+        for name in ("directed", "reverse", "header", "project"):
             value = getattr(self, name)
             if isinstance(value, bool | np.bool_):
                 setattr(self, name, bool(value))
@@ -71,14 +75,32 @@ class Options:
             raise InputError(f"member must be the name of a file in the archive, not {self.member!r}.")
         if self.sheet is not None and not _is_column(self.sheet):
             raise InputError(f"sheet must be a sheet's name or its position from 0, not {self.sheet!r}.")
+        self._check_layout()
         self._check_columns()
         self._check_separator()
         self._check_encoding()
 
+    @property
+    def table_layout(self) -> str | None:
+        """The layout that the caller has named, in whichever way."""
+        return self.layout or ("memberships" if self.project else _LAYOUT_OF_FORMAT.get(str(self.format)))
+
+    def _check_layout(self) -> None:
+        if self.layout is None:
+            return
+        checks.one_of("layout", self.layout, LAYOUTS)
+        if self.project and self.layout != "memberships":
+            raise InputError(f"project=True applies to memberships, and the layout is {self.layout!r}.")
+        if (
+            self.layout != "memberships"
+            and _LAYOUT_OF_FORMAT.get(str(self.format), self.layout) != self.layout
+        ):
+            raise InputError(f"The format {self.format!r} is not the layout {self.layout!r}. Leave one out.")
+
     def _check_columns(self) -> None:
         pair = self.columns
         if pair is not None and not (
-            isinstance(pair, tuple | list) and len(pair) == 2 and all(map(_is_column, pair))
+            isinstance(pair, tuple | list) and len(pair) >= 2 and all(map(_is_column, pair))
         ):
             raise InputError(
                 "columns must be the source and target columns, by name or by position from 0, "
@@ -125,6 +147,7 @@ class Found:
     directed: bool | None = None  # None if the source does not say
     weight_name: str | None = None
     mutual: np.ndarray | None = None  # the ties that run both ways even in a directed network
+    people: np.ndarray | None = None  # in a two-mode network, the nodes that are no groups
 
 
 def shown(value: object, most: int = 60) -> str:

@@ -15,8 +15,8 @@ from .catalogue import CATALOGUE
 from .decoding import to_utf8
 from .detection import detect_format, refuse_binary
 from .download import catalogue_file, download, forget
-from .files import File, read_path, read_stream, unpack
-from .formats import xlsx
+from .files import File, binary_kind, read_path, read_stream, unpack
+from .formats import arrays, xlsx
 from .formats.gexf import read_gexf
 from .formats.gml import read_gml
 from .formats.graphml import read_graphml
@@ -38,7 +38,8 @@ _DOCUMENTS: dict[str, tuple[str, Callable[[bytes, Options], Found]]] = {
     "json": ("node-link JSON", read_node_link),
 }
 _EXTENSION = re.compile(
-    r"(?<=.)\.(txt|csv|tsv|edges|edgelist|xls[xm]|mtx|net|paj|gml|graphml|gexf|json|xml)$", re.I
+    r"(?<=.)\.(txt|csv|tsv|edges|edgelist|xls[xm]|mtx|net|paj|gml|graphml|gexf|json|xml|adjlist|mat|np[yz]|parquet)$",
+    re.I,
 )
 
 
@@ -97,6 +98,9 @@ def _text_and_format(file: File, options: Options) -> tuple[bytes, str]:
 
 
 def _read_file(file: File, options: Options) -> Found:
+    if kind := binary_kind(file.data):
+        options.refuse("sheet", "header", "separator", "encoding", source=f"a {kind} file")
+        return read_object(arrays.read_array(file.data, options), replace(options, member=None))[0]
     if _is_workbook(file):
         options.refuse(
             "separator", "encoding", *["format"] * (options.format in _DOCUMENTS), source="a workbook"
@@ -105,17 +109,28 @@ def _read_file(file: File, options: Options) -> Found:
     text, format = _text_and_format(file, options)
     options.refuse("sheet", *["format"] * (format == "xlsx"), source="a file that is no xlsx workbook")
     if format not in _DOCUMENTS:
-        return read_text_table(text, options)
+        return read_text_table(text, file.name, options)
     title, read = _DOCUMENTS[format]
     options.refuse("header", "separator", *["columns"] * (format != "json"), source=title)
+    options.refuse(*["layout"] * (not options.project), source=title)
     options.notes.add(f"Read as {title}.")
     return read(text, options)
 
 
 def _read_catalogue(name: str, options: Options) -> Found:
     entry = CATALOGUE[name]
-    layout = ("format", "member", "sheet", "columns", "header", "separator", "decimal", "encoding")
-    options.refuse(*layout, source="a network of the catalogue")
+    of_files = (
+        "format",
+        "layout",
+        "member",
+        "sheet",
+        "columns",
+        "header",
+        "separator",
+        "decimal",
+        "encoding",
+    )
+    options.refuse(*of_files, source="a network of the catalogue")
     options.notes.add(f"{entry.description}. Credit: {entry.credit}.")
     if entry.generator:
         import networkx as nx
@@ -149,6 +164,8 @@ def add_nodes(ties: Ties, source: Any, options: Options) -> Ties:
         raise InputError(f"nodes must be a DataFrame, a path or an open file, not {type(source).__name__}.")
     with _blaming("the table of nodes" + f" in {file.name}" * (file.name != "network")):
         file = unpack(file, own)
+        if binary_kind(file.data) == "Parquet":
+            return join_nodes(ties, indexed_by_node(arrays.read_parquet(file.data), ties.labels), own)
         if _is_workbook(file):
             table = xlsx.node_sheet(file.data, ties.labels)
         else:

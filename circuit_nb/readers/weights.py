@@ -16,11 +16,19 @@ from .options import Options, listed, shown
 # Where the tie of a given number stands, such as "Line 12".
 Place = Callable[[int], str]
 
-_MUTUAL = {"directed": False, "undirected": True, "mutual": True}
+# Gephi writes these in the language of its menus. Each is spelt as `naming.key` gives it.
+_ONE_WAY = (
+    *("directed", "dirige", "dirigee", "oriente", "orientee", "dirigida", "dirigido", "direcionado"),
+    *("direcionada", "gerichtet", "orientato", "diretto", "gericht", "ориентированное", "有向"),
+)
+_NOT = ("un", "non", "no", "nao", "on", "не")
+_MUTUAL = (
+    dict.fromkeys(_ONE_WAY, False)
+    | {prefix + word: True for prefix in _NOT for word in _ONE_WAY}
+    | dict.fromkeys(("mutual", "mutuel", "无向", "無向"), True)
+)
 _MUTUAL_BY_COLUMN = {
-    "type": _MUTUAL,
-    "edgetype": _MUTUAL,
-    "direction": _MUTUAL,
+    **dict.fromkeys(("type", "typ", "tipo", "тип", "类型", "edgetype", "direction"), _MUTUAL),
     "directed": _MUTUAL | {"true": False, "yes": False, "1": False, "false": True, "no": True, "0": True},
 }
 
@@ -56,7 +64,7 @@ def choose_weight(
                 "instead."
             )
         return best
-    unused = [names[at] for at in others if not naming.is_bookkeeping(names[at]) and is_numeric(at)]
+    unused = [names[at] for at in others if naming.may_be_amount(names[at]) and is_numeric(at)]
     if len(unused) == 1 and options.probabilities == "given":
         return list(names).index(unused[0])
     if unused:
@@ -70,14 +78,16 @@ def choose_weight(
 
 def weights_from_values(values: Sequence[object] | np.ndarray, place: Place, options: Options) -> np.ndarray:
     """Checked weights from numbers, or from the texts of numbers."""
-    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
-        numbers = values.astype(float)
-    else:
-        numbers = np.array([_as_float(value) for value in values], float)
-        written = [at for at, value in enumerate(values) if isinstance(value, str)]
-        codes, texts = pd.factorize(np.array([values[at] for at in written], object))
-        numbers[written] = read_numbers(texts.tolist(), options)[codes]
-    return checked(numbers, place, values.__getitem__)
+    return checked(numbers_from_values(values, options), place, values.__getitem__)
+
+
+def numbers_from_values(values: Sequence[object] | np.ndarray, options: Options) -> np.ndarray:
+    """NaN where a value is neither a number nor the text of one."""
+    numbers = np.array([_as_float(value) for value in values], float)
+    written = [at for at, value in enumerate(values) if isinstance(value, str)]
+    codes, texts = pd.factorize(np.array([values[at] for at in written], object))
+    numbers[written] = read_numbers(texts.tolist(), options)[codes]
+    return numbers
 
 
 def is_numeral(value: object) -> bool:
@@ -119,7 +129,7 @@ def direction_column(names: Sequence[Hashable], sample: Callable[[int], Iterable
     """The column that says of each tie whether it is directed, as Gephi's `Type` does."""
     for at, name in enumerate(names):
         meanings = _MUTUAL_BY_COLUMN.get(naming.key(name))
-        if meanings and any(str(value).strip().lower() in meanings for value in sample(at)):
+        if meanings and any(naming.key(value) in meanings for value in sample(at)):
             return at
     return None
 
@@ -129,8 +139,8 @@ def mutual_ties(
 ) -> np.ndarray | None:
     """Which ties are undirected, by a direction column that holds values[codes]."""
     meanings = _MUTUAL_BY_COLUMN[naming.key(name)]
-    said = np.array([meanings.get(str(value).strip().lower(), -1) for value in values], np.int8)[codes]
-    if said.min() >= 0:
+    said = np.array([meanings.get(naming.key(value), -1) for value in values], np.int8)[codes]
+    if said.min(initial=0) >= 0:
         return said == 1
     if options.directed is not None:
         return None

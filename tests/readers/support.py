@@ -4,6 +4,7 @@ import io
 import warnings
 
 import circuit_nb as cn
+from circuit_nb.errors import collecting_warnings
 
 
 def load(content, name="sample", **options):
@@ -15,6 +16,16 @@ def load(content, name="sample", **options):
 def load_quietly(content, name="sample", **options):
     with warnings.catch_warnings(action="ignore", category=cn.CircuitWarning):
         return load(content, name, **options)
+
+
+def attempt(source, name="sample", **options):
+    """The network, or None if it is refused, and all that was said about it."""
+    with collecting_warnings() as messages:
+        try:
+            is_file = isinstance(source, str | bytes)
+            return load(source, name, **options) if is_file else cn.load(source, **options), messages
+        except cn.CircuitError as error:
+            return None, [str(error)]
 
 
 def arcs(net):

@@ -6,23 +6,27 @@ import json
 import pytest
 
 import circuit_nb as cn
+from circuit_nb.readers.advice import advised
 from tests.real_data import data_file
 
-from .support import arcs, both_ways, load, load_quietly, workbook
+from .support import arcs, attempt, both_ways, load, load_quietly, workbook
 
 MIXED = {("Ann", "Bo"): 2, ("Bo", "Cy"): 1, ("Cy", "Bo"): 1}
 
 
-def test_published_files_give_their_known_counts():
-    listing = data_file("../formats/expected.tsv")
+@pytest.mark.parametrize("folder", ["formats", "tables"])
+def test_published_files_give_their_known_counts(folder, monkeypatch):
+    listing = data_file(f"../{folder}/expected.tsv")
     rows = list(csv.DictReader(listing.read_text().splitlines(), delimiter="\t"))
     assert rows
+    monkeypatch.chdir(listing.parent)
     for row in rows:
-        options = {"directed": row["options"].endswith("True")} if row["options"] else {}
-        data = (listing.parent / row["file"]).read_bytes()
+        [options] = advised(row["options"]) or [{}]
         for name in (row["file"], "nameless"):
-            net = load_quietly(data, name, **options)
-            assert (net.n_nodes, net.n_arcs) == (int(row["nodes"]), int(row["arcs"])), row["file"]
+            net, messages = attempt((listing.parent / row["file"]).read_bytes(), name, **options)
+            counts = ("-", "-") if net is None else (str(net.n_nodes), str(net.n_arcs))
+            assert counts == (row["nodes"], row["arcs"]), row["file"]
+            assert row.get("must_mention", "") in " ".join(messages), row["file"]
 
 
 @pytest.mark.parametrize(
@@ -36,7 +40,7 @@ def test_published_files_give_their_known_counts():
 )
 def test_pajek_sections(ties):
     nodes = '*Network x\n*Vertices 4\n2 Bo 0.1 0.2 box\n1 "Ann" 0.5 0.5\n3 "Cy"\n4 "Di, Jr."\n'
-    net = load(nodes + ties + "*Partition team\n*Vertices 4\n1\n1\n2\n3\n")
+    net = load_quietly(nodes + ties + "*Partition team\n*Vertices 4\n1\n1\n2\n3\n")
     assert (net.nodes, arcs(net)) == (("Ann", "Bo", "Cy", "Di, Jr."), MIXED)
     assert net.attributes.loc["Bo", ["x", "shape", "team"]].tolist() == [0.1, "box", 1]
 

@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import circuit_nb as cn
 from circuit_nb.readers import FORMATS
+from circuit_nb.readers.options import LAYOUTS
 
+from .layout_writers import WRITERS, as_text
 from .support import arcs, load, load_quietly
 from .test_files import tarred, zipped
 from .writers import DOCUMENTS, LISTS, matrix_market, xlsx
@@ -55,7 +57,7 @@ def test_a_network_reads_back_equal(spelling, graph, encoding, newline, packed):
     except cn.CircuitError as error:
         net, message = None, str(error)
     # Without a header, a few rows can be read in two ways. The message must then name the way out.
-    if spelling in BARE and ("separator=" in message or "format='edgelist'" in message):
+    if spelling in BARE and ("separator=" in message or "layout='ties'" in message):
         net = load_quietly(data, format="edgelist", separator=BARE[spelling], **options)
     assert net is not None, message
     assert arcs(net) == ties_of(graph)
@@ -105,6 +107,8 @@ def originals():
         "a b {'weight': 2}\nb c {'weight': 3}\n",
     ]
     files = {name: [text.encode() for text in forms] for name, forms in texts.items()}
+    tables = (write(random.Random(0)) for write in WRITERS)
+    files["layouts"] = [as_text(table._replace(rows=table.rows[:9])).encode() for table in tables]
     plain = files["csv"][0]
     return files | {"archives": [gzip.compress(plain), zipped(plain), tarred(plain), xlsx(names)]}
 
@@ -135,6 +139,8 @@ OPTIONS = [{}] * 6 + [
     {"weight": False},
     {"columns": (1, 0)},
     {"weight": 2},
+    {"project": True},
+    *({"layout": layout} for layout in LAYOUTS),
 ]
 
 

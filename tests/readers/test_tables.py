@@ -165,12 +165,12 @@ def test_a_column_settles_its_own_decimal_mark(values, expected):
         ("3 2\n1 2\n2 3\n", "header=False", {"header": False}, {(3, 2): 1, (1, 2): 1, (2, 3): 1}),
         ('from,to,weight\na,b,"1,234"\n', "decimal=','", {"decimal": ","}, {("a", "b"): 1.234}),
         ('from,to,weight\na,b,"1,234"\n', "decimal='.'", {"decimal": "."}, {("a", "b"): 1234}),
-        ("a likes b\nb likes a\n", r"columns=\(0, 1\)", {"columns": (0, 2)}, {("a", "b"): 1, ("b", "a"): 1}),
+        ("a likes b\nb likes a\n", r"columns=\(0, 2\)", {"columns": (0, 2)}, {("a", "b"): 1, ("b", "a"): 1}),
         ("1:2\n2:7\n7:1\n", "separator=':'", {"separator": ":"}, NUMBERED),
         ("1 2\n2 7 5\n7 1\n", "Line 2", {"columns": (0, 1), "weight": False}, NUMBERED),
         ("1 2 1\n2 7 -1\n7 1 1\n", "Line 2.*signed network.*weight=False", {"weight": False}, NUMBERED),
         ("id,label\na,b\n", "table of nodes", {"columns": ("id", "label")}, {("a", "b"): 1}),
-        ("0 1 1\n2 0 1\n1 2 0\n", "format='edgelist'", {"format": "edgelist"}, {(0, 1): 1, (2, 0): 1}),
+        ("0 1 1\n2 0 1\n1 2 0\n", "layout='ties'", {"format": "edgelist"}, {(0, 1): 1, (2, 0): 1}),
     ],
 )
 def test_a_refusal_names_the_option_that_settles_it(text, complaint, option, expected):
@@ -185,7 +185,6 @@ def test_a_refusal_names_the_option_that_settles_it(text, complaint, option, exp
         ("# note\n\n1 2\n3\n4 5\n", "Line 4"),
         ("5\n1 2\n2 7\n", "Line 1"),
         ("Ann\nAnn,Bo\nBo,Cy\n", "Line 1"),
-        ("Ann,\nAnn,Bo\nBo,Cy\n", "Line 1"),
         ("from,to\nAnn,Bo\n,Cy\n", "Line 3.*lacks its source"),
         ("from,to\nAnn,Bo\nSmith, J.,Bo\n", "Line 3.*quotes"),
         ("from,to,\nAnn,Bo,\nSmith, J.,Bo,\n", "Line 3.*quotes"),
@@ -204,17 +203,15 @@ def test_a_refusal_names_the_option_that_settles_it(text, complaint, option, exp
         ("from,to,weight\nAnn,Bo,1\nTotal,,1\n", "Line 3"),
         ("from,to,type\na,b,Directed\nb,c,both\n", "Line 3.*directed=True"),
         ("Mary Ann Bo Bell\nBo Bell Cy Young\n", "quotes"),
-        ("1 2 3 4\n2 3\n3 4 1\n", "Line"),
         ("source,target\n", "no ties"),
         ("person,friend\n", "no ties"),
         ("source,weight\nAnn,1\n", "target is missing"),
-        ("c,b,a,\n1,5,0,a\n7,0,2,b\n0,4,3,c\n", "no adjacency matrix"),
         ("4 5\n1 2 0.5\n2 3 0.5\n3 4 0.5\n", "announce 5 ties.*truncated"),
-        ("name,e1,e2,e3\nAnn,0,1,0\nBo,1,0,0\n", "no adjacency matrix"),
+        ("0 1 0 1\n1 0 0 1\n0 0 0 1\n", "no adjacency matrix.*truncated"),
         (",a,b,c\na,0,1,0\nb,1,0,1\n", "truncated"),
         (",a,b\na,0,1\nb,-1,0\n", "Line 3.*signed"),
         (",Ann,Bo,Cy\nAnn,0,2,0\nBob,1,0,3\nCy,0,4,0\n", "Line 3 is labelled 'Bob'"),
-        (",a,b,c\na,0,2,0\nb,1,0,3\nc,0,4,0\nTotal,1,6,3\n", "Line 5 is labelled 'Total'"),
+        (",a,b,c\na,0,2,0\nb,1,0,3\nc,0,4,0\nTotal,1,9,3\n", "Line 5 is labelled 'Total'"),
         (",a,b,c,Age\na,0,2,0,31\nb,1,0,3,45\nc,0,4,0,27\n", "Give 'Age' a row, or remove its column"),
         (",Team,a,b,c\na,red,0,2,0\nb,red,1,0,lots\nc,red,0,4,0\n", "Line 3, in the column of 'c'.*'lots'"),
     ],
@@ -253,9 +250,11 @@ def test_many_long_names_are_told_apart():
         ("1 2 1700000000\n2 1 1700000500\n", "timestamps"),
         ("from,to,emails\na,b,3\nb,a,5\n", "weight='emails'"),
         ("follower,followed\nAnn,Bo\nBo,Ann\n", "reverse=True"),
-        ("who,whom,age,size\nAnn,Bo,1,2\nBo,Ann,3,4\nCy,Bo,5,5\nCy,Ann,6,6\nBo,Cy,7,7\n", "columns="),
+        ("who,what,age,size\nAnn,tea,1,2\nBo,tea,3,4\nCy,jam,5,5\nCy,tea,6,6\nBo,jam,7,7\n", "columns="),
         ("from,to\n1.23457E+18,5\n5,1.23457E+18\n", "rounded by a spreadsheet"),
-        ("from,to\n1,2\n2,1\n2,NA\n", "Line 4.*'NA'"),
+        ("from,to\n1,2\n2,1\n2,NA\n", "Line 4.*no target"),
+        ("from,to\n1,2\n2,1\nNA,2\n", "Line 4.*'NA'"),
+        ("Ann,\nAnn,Bo\nBo,Cy\n", "Line 1.*no target"),
         ("from,to\n1,2\n2,1\n#N/A,2\n", "Line 4.*comment"),
         ("from,to\n#DIV/0!,2\n1,2\n2,1\n", "Line 2.*comment"),
         ("#N/A,2\n1,2\n2,1\n", "Line 1.*comment"),
@@ -347,6 +346,9 @@ def test_columns_by_name_and_position():
         "\tAnn\tBo\tCy\nAnn\t0\t1.5\t0\nBo\t0\t0\t2\nCy\t3\t0\t0\n",
         ",Ann,Bo,Cy\nANN,0,1.5,0\nBO,0,0,2\nCY,3,0,0\n",
         "Ann,Bo,Cy\n0,1.5,0\n0,0,2\n3,0,0\n",
+        "Cy,Bo,Ann,\n0,1.5,0,Ann\n2,0,0,Bo\n0,0,3,Cy\n",
+        ",Ann,Bo,Cy\n0,0,1.5,0\n1,0,0,2\n2,3,0,0\n",
+        "no,name,Ann,Bo,Cy\n1,Ann,0,1.5,0\n2,Bo,0,0,2\n3,Cy,3,0,0\n",
         "Ann,0,1.5,0\nBo,0,0,2\nCy,3,0,0\n",
     ],
 )
@@ -388,6 +390,6 @@ def test_columns_of_text_beside_a_matrix_are_passed_over(text):
 
 
 def test_totals_around_a_matrix_are_doubted():
-    with pytest.warns(cn.CircuitWarning, match="'Total', hold the sums"):
-        load(",a,b,c,Total\na,0,2,0,2\nb,1,0,3,4\nc,0,4,0,4\nTotal,1,6,3,10\n")
+    with pytest.warns(cn.CircuitWarning, match="'d', hold the sums"):
+        load(",a,b,c,d\na,0,2,0,2\nb,1,0,3,4\nc,0,4,0,4\nd,1,6,3,10\n")
     assert load(",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n").n_arcs == 6

@@ -18,7 +18,11 @@ def has_dicts(text: bytes) -> bool:
 
 
 def read_edge_dicts(text: bytes, options: Options) -> Found:
-    options.refuse("columns", source="an edge list with a dictionary on each line")
+    options.refuse(
+        "columns",
+        *["layout"] * (options.layout != "ties"),
+        source="an edge list with a dictionary on each line",
+    )
     records, parse = Records(), lru_cache(maxsize=4096)(_literal)
     for number, line in enumerate(text.decode().split("\n"), 1):
         pair, brace, rest = line.strip().partition("{")
@@ -26,6 +30,8 @@ def read_edge_dicts(text: bytes, options: Options) -> Found:
             continue
         mark = options.separator or (pair[-1] if pair.endswith(("\t", ",", ";")) else " ")
         ends = [end.strip() for end in pair.removesuffix(mark).split(None if mark == " " else mark)]
+        if len(ends) != 2:
+            ends = re.findall(rf"\((?:[^()]|\([^()]*\))*\)|[^\s{re.escape(mark)}]+", pair)
         values = parse(brace + rest) if brace else {}
         if len(ends) != 2 or "" in ends or not isinstance(values, dict):
             raise InputError(

@@ -9,9 +9,9 @@ from ...errors import InputError
 from ...network import Ties
 from .. import labels as labelling
 from .. import limits, weights
+from ..layouts.cells import doubt_triangle, matrix_found
 from ..options import Found, Options
 from ..tables.table import Shape, Table
-from .matrix_cells import matrix_found
 
 _BANNER = re.compile(
     rb"\s*%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|unsigned-integer|real|double)"
@@ -81,6 +81,8 @@ def read_matrix_market(text: bytes, options: Options) -> Found:
         )
         ties.targets = ties.targets + n_rows
     found = matrix_found(ties, options, directed=not symmetric and n_rows == n_columns)
+    if found.directed:
+        doubt_triangle(ties.sources, ties.targets, options)
     if symmetric:
         found.mutual = np.ones(len(ties.sources), bool)
     return found

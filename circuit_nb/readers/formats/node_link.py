@@ -109,7 +109,7 @@ def _split_link(link: Any, number: int, options: Options) -> tuple[Any, Any, dic
         if options.columns is None and "source" in values and "target" in values:
             return values.pop("source"), values.pop("target"), values
         keys = list(values)
-        ends = naming.choose_ends(keys, options) if options.columns else naming.named_ends(keys)
+        ends = naming.chosen_columns(keys, options)[:2] if options.columns else naming.named_ends(keys)
         if ends is not None:
             return values.pop(keys[ends[0]]), values.pop(keys[ends[1]]), values
     raise InputError(

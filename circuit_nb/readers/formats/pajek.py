@@ -1,5 +1,6 @@
 """Pajek. networkx's reader drops *Edgeslist, *Arcslist and every section after the first."""
 
+import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,12 +14,13 @@ from ...network import Ties
 from ...runtime.progress import checkpoint
 from .. import labels as labelling
 from .. import limits, weights
+from ..layouts.cells import matrix_found
 from ..numerals import is_number, typed_column
-from ..options import Found, Options, shown
-from .matrix_cells import matrix_found
+from ..options import Found, Options, listed, shown
 
 _TOKEN = re.compile(r'"((?:\\"(?=[^"]*+")|[^"])*)"(?!\S)|(\S+)')
 _ZERO = re.compile(r"[+-]?(0++[.,]?0*+|[.,]0++)([eE][+-]?\d++)?")
+_REFERENCE = re.compile(r"&(#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|amp|quot|lt|gt|apos);")
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 # What may follow a tie in place of its weight: a drawing parameter or a time interval.
 _DRAWING = re.compile(r"[wcpsal]|ap|l[prac]|lphi|fos|font|[hak][12]|\[.*", re.IGNORECASE)
@@ -64,15 +66,36 @@ def read_pajek(text: bytes, options: Options) -> Found:
     found = matrix_found(ties, options)
     has_arcs = any(section.kind.startswith(("arcs", "matrix")) for section in sections)
     found.directed, found.mutual = weights.direction_of(np.array(mutual, bool), has_arcs)
+    if first_mode:
+        found.people = np.arange(size) < first_mode
+    if len(relations := _relations(sections)) > 1:
+        options.notes.doubt(
+            f"The file has {len(relations)} relations, which were merged into one: {listed(relations)}. To "
+            "study one, remove the others."
+        )
     return found
+
+
+def _relations(sections: list[Section]) -> list[str]:
+    """The names, or else the numbers, of the relations: `*Arcs :2 "knows"`, or `2: 1 5` on a tie."""
+    names: dict[str, str] = {}
+    used: set[str] = set()
+    for section in sections:
+        if section.kind in _TIE_SECTIONS:
+            numbers = {line.partition(":")[0] for _, line in section.rows if re.match(r"\d+:", line)}
+            if heading := re.match(r":? ?(\d+) ?(.*)", " ".join(section.arguments)):
+                names[heading[1]] = heading[2]
+                numbers |= {heading[1]} if section.rows and not numbers else set()
+            used |= numbers
+    return [names.get(number) or number for number in sorted(used)]
 
 
 def _sections(text: str) -> list[Section]:
     sections: list[Section] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line.startswith("*"):
-            kind, *arguments = _tokens(line[1:]) or [""]
-            sections.append(Section(kind.lower().partition(":")[0], arguments, number))
+            kind, *arguments = _tokens(re.sub(r"^(\w+):", r"\1 :", line[1:])) or [""]
+            sections.append(Section(kind.lower(), arguments, number))
         elif line and not line.startswith(("%", "#", "/*")):
             if not sections or sections[-1].kind == "network":
                 raise InputError(f"Line {number} ({shown(line)}) comes before *Vertices, so it is not Pajek.")
@@ -115,7 +138,9 @@ def _vertices(section: Section, size: int, options: Options) -> tuple[labelling.
         if '"' not in line:  # an unquoted name runs up to the coordinates
             while n_words < len(words) and words[n_words].istitle() and not is_number(words[n_words]):
                 n_words += 1
-        names[node] = labelling.trimmed(" ".join(words[:n_words]))
+        names[node] = labelling.trimmed(
+            _REFERENCE.sub(lambda m: html.unescape(m[0]), " ".join(words[:n_words]))
+        )
         for name, value in _vertex_attributes(words[n_words:]):
             columns.setdefault(name, {})[node] = value
     attributes = pd.DataFrame(index=range(size))
@@ -149,6 +174,8 @@ def _ties(section: Section, size: int) -> Iterator[tuple[int, int, str | None, i
         words = _tokens(line)
         if words[0].endswith(":") and len(words) > 1:  # the number of a relation
             del words[0]
+        if section.kind.endswith("list"):  # Pajek itself ignores the sign here
+            words = [word.removeprefix("-") for word in words]
         source = _node(words[0], size, number)
         if section.kind.endswith("list"):
             yield from ((source, _node(word, size, number), None, number, mutual) for word in words[1:])

@@ -21,8 +21,8 @@ from .table import read_table
 
 CELL_END, ROW_END = "\x1f", "\x1e"  # XML cannot hold these, so no cell does
 MOST_ROWS = 2**20  # Excel's own limit
-TIE_SHEETS = ("edges", "links", "ties", "edgelist", "arcs")
-NODE_SHEETS = ("vertices", "nodes", "nodelist")
+TIE_SHEETS = ("edges", "links", "ties", "edgelist", "arcs", "connections")
+NODE_SHEETS = ("vertices", "nodes", "nodelist", "elements")
 _NODEXL_DIRECTION = re.compile(rb"Graph ?Directedness.{0,120}?\b(Undirected|Directed)\b", re.DOTALL)
 
 

@@ -52,7 +52,8 @@ def _find_separator(spaced: Table, notes: Notes) -> str:
     for table in tables:
         if _has_named_header(table) and not _mixes_blanks(table, spaced):
             return table.separator
-    tables = [table for table in tables if _splits_most_rows(table)]
+    # In a list of whom each person names, many may name nobody.
+    tables = [table for table in tables if _splits_most_rows(table) or _is_roll(table)]
     if not tables or _has_named_header(spaced, alone=True):
         return " "
     if _is_spaced_numbers(spaced.tail) and not any(map(_has_empty_cells, tables)):
@@ -60,7 +61,7 @@ def _find_separator(spaced: Table, notes: Notes) -> str:
         has_words = not all(is_number(cell) for cell in spaced.sample[0].cells)
         needs_tabs = tables[0].separator == "\t" and has_words and not _mixes_blanks(tables[0], spaced)
         return "\t" if needs_tabs else " "
-    if len(tables) > 1 and _keeps_commas_inside(tables[0]):
+    if len(tables) > 1 and _keeps_commas_inside(tables[0]) and not _has_comma_header(tables):
         tables = [table for table in tables if table.separator != ","]
     best, *rivals = sorted(tables, key=_demerit)
     if _mixes_blanks(best, spaced) or (best.separator == "," and _has_only_decimal_commas(spaced.tail)):
@@ -107,6 +108,20 @@ def _has_named_header(table: Table, *, alone: bool = False) -> bool:
 
 def _splits_most_rows(table: Table) -> bool:
     return 2 * sum(row.n_cells > 1 for row in table.tail) >= max(len(table.tail), 1)
+
+
+def _is_roll(table: Table) -> bool:
+    """Whether the later values of the rows are mostly those that open other rows."""
+    people = {row.cell(0) for row in table.sample}
+    named = [cell for row in table.sample for cell in row.cells[1:]]
+    return 2 * sum(cell in people for cell in named) > len(named) > 1
+
+
+def _has_comma_header(tables: list[Table]) -> bool:
+    """Whether commas alone split the first row, and split all the others alike."""
+    return (
+        tables[0].sample[0].n_cells == 1 and tables[-1].separator == "," and not _irregular_rows(tables[-1])
+    )
 
 
 def _irregular_rows(table: Table) -> int:

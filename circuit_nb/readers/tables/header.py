@@ -73,7 +73,7 @@ def _is_named_header(table: Table, number: int, options: Options) -> bool:
     if _has_chosen_names(row.cells, options):
         return True
     named = naming.named_ends(row.cells)
-    ends = named or naming.paired_ends(row.cells)
+    ends = named or naming.paired_ends(row.cells) or next((run[:2] for run in naming.series(row.cells)), None)
     if ends is None or (table.separator == " " and len(row.cells) > max(table.usual_width, 2)):
         return False
     names = [row.cells[end] for end in ends]
@@ -160,6 +160,11 @@ def guessed_header(table: Table, options: Options) -> Headed:
     if options.header is None and is_serial(first) and _are_all_names(body):
         options.notes.add("The first row, which numbers the columns, was skipped.")
         return Headed(None, body)
+    if options.header is None and is_serial(first) and table.separator != " " and _starts_later(body):
+        options.notes.doubt(
+            f"{table.place_at(first.offset)} ({table.quote(first.offset)}) was read as a tie, but may be the "
+            f"header that pandas gives to columns without names. {SETTLE}"
+        )
     if options.header is None:
         is_header = _is_header(first, body, options) if body.sample else _are_roles(first.cells[:2])
     else:
@@ -175,6 +180,19 @@ def is_serial(row: Row) -> bool:
 def _are_all_names(body: Table) -> bool:
     has_numbers = any(is_number(cell) for row in body.sample for cell in row.cells[:2])
     return len(body.sample) > 1 and not has_numbers and not _occur(["0", "1"], body)
+
+
+def _starts_later(body: Table) -> bool:
+    return len(body.sample) > 1 and not _occur(["0", "1", "2"], body)
+
+
+def heads_lists(table: Table) -> bool:
+    """Whether the first of some ragged lines is a header: words for people, which name nobody below."""
+    first, below = table.sample[0], table.sample[1:]
+    if not {cell for row in below for cell in row.cells}.isdisjoint(set(first.cells) - {""}):
+        return False
+    above_numbers = is_numeric_column(below, 0) and not is_number(first.cell(0))
+    return above_numbers or any(naming.is_role(cell) or naming.is_nominee(cell) for cell in first.cells)
 
 
 def is_count_line(row: Row) -> bool:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...network import Ties
+from .. import limits
 from ..options import Options
 from .header import is_count_line
 from .table import Table
@@ -19,6 +21,7 @@ class Claims(NamedTuple):
     two_mode: bool = False
     n_nodes: int | None = None  # only where the nodes are numbered without gaps
     n_ties: int | None = None
+    is_adjacency_list: bool = False
 
 
 def claims_of(comments: list[str]) -> Claims:
@@ -27,7 +30,11 @@ def claims_of(comments: list[str]) -> Claims:
         n_ties, n_nodes = (count and int(count) for count in konect.groups()[1:])
         return Claims(konect[1] == "asym", konect[1] == "bip", n_nodes, n_ties)  # type: ignore[arg-type]
     counts = re.search(r"nodes: *\d+,?\s+edges: *(\d{1,18})\b", text)
-    return Claims(_stated_direction(text), n_ties=int(counts[1]) if counts else None)
+    # networkx stamps its adjacency lists with the time, and its edge lists with nothing.
+    stamped = re.search(r"(?m)^gmt \w{3} \w{3} ", text) is not None
+    return Claims(
+        _stated_direction(text), n_ties=int(counts[1]) if counts else None, is_adjacency_list=stamped
+    )
 
 
 def _stated_direction(text: str) -> bool | None:
@@ -36,8 +43,10 @@ def _stated_direction(text: str) -> bool | None:
     opening = re.search(r"(?m)^(?:an? |type: *)?(un)?directed\b", text)
     if opening:
         return not opening[1]
-    said = set(re.findall(r"(?<!not )(?<!not a )(?<!not an )\b(un)?directed (?:graph|network)", text))
-    return not said.pop() if len(said) == 1 else None
+    word = r"(?<!not )(?<!not a )(?<!not an )(?<!-)\b(un|non-?)?directed\b"
+    said = re.findall(rf"{word} (?:graph|network)", text) or re.findall(rf"{word}(?! (?:by|at|to))", text)
+    kinds = set(map(bool, said))
+    return not kinds.pop() if len(kinds) == 1 else None
 
 
 def split_counts(table: Table, claims: Claims, options: Options) -> tuple[Table, Claims]:
@@ -49,7 +58,8 @@ def split_counts(table: Table, claims: Claims, options: Options) -> tuple[Table,
     n_nodes, n_ties = counts[0], counts[-1]
     where = f"{table.place_at(first.offset)} ({table.quote(first.offset)})"
     if len(counts) == 1:
-        if not options.header and not _bounds_ids(n_nodes, body.integers((0, 1))):
+        sizes_matrix = n_nodes == body.usual_width > 3 and n_nodes == body.n_rows
+        if not options.header and not sizes_matrix and not _bounds_ids(n_nodes, body.integers((0, 1))):
             return table, claims
         options.notes.add(f"{where} was read as the number of nodes.")
         return body, claims._replace(n_nodes=n_nodes)
@@ -93,3 +103,26 @@ def _holds_counts(n_nodes: int, n_ties: int, width: int, body: Table, where: str
             raise InputError(f"{doubt} {_SETTLE}")
         options.notes.doubt(f"{doubt} {_SETTLE}")
     return True
+
+
+def with_claimed_counts(ties: Ties, claims: Claims, body: Table, options: Options) -> Ties:
+    """Check the number of ties, and add the nodes that a count implies and no tie mentions."""
+    n_nodes, n_ties = claims.n_nodes, len(ties.sources)
+    if claims.n_ties is not None and n_ties not in (claims.n_ties, 2 * claims.n_ties, claims.n_ties / 2):
+        cause = "truncated" if n_ties < claims.n_ties else "joined with another"
+        options.notes.doubt(
+            f"The file announces {claims.n_ties:,} ties and has {n_ties:,}. It may be {cause}."
+        )
+        return ties
+    if n_nodes is None or claims.two_mode or len(ties.labels) == n_nodes:
+        return ties
+    ids = np.asarray(ties.labels)
+    first = 0 if ids.dtype.kind == "i" and 0 in ids else 1
+    if ids.dtype.kind != "i" or ids.min(initial=first) < first or ids.max(initial=first) >= first + n_nodes:
+        options.notes.doubt(f"The file announces {n_nodes:,} nodes, and its ties name {len(ids):,}.")
+        return ties
+    limits.check_nodes(n_nodes, len(body.text))
+    options.notes.add(f"The nodes were taken to be numbered from {first} to {first + n_nodes - 1}.")
+    return Ties(
+        np.arange(first, first + n_nodes), ids[ties.sources] - first, ids[ties.targets] - first, ties.weights
+    )

@@ -109,7 +109,10 @@ class Table:
         if self.shape is None:
             return
         least, most, n_cells, advice = self.shape
-        broken = (block.width < least) | ((block.width > most) & (block.n_cells > n_cells))
+        # An empty cell is still a cell: `Zoe,` has the two that a tie needs.
+        broken = (
+            (block.width < 0) | (block.n_cells < least) | ((block.width > most) & (block.n_cells > n_cells))
+        )
         if broken.any():
             offset, width = int(block.offset[broken][0]), int(block.width[broken][0])
             where = f"{self.place_at(offset)} ({self.quote(offset)})"
@@ -120,20 +123,21 @@ class Table:
 
     @cached_property
     def sample(self) -> list[Row]:
-        """The first rows, as they are, whatever the table's shape."""
+        return self.first_rows(ROWS_IN_SAMPLE)
+
+    def first_rows(self, most: int) -> list[Row]:
+        """The first rows, as they are, whatever the table's shape. Of a wide table there are fewer."""
         rows: list[Row] = []
         n_read = 0
         for block in replace(self, shape=None).blocks():
-            for offset, first, n_cells in zip(
-                *(part[:ROWS_IN_SAMPLE].tolist() for part in block[2:5]), strict=True
-            ):
+            for offset, first, n_cells in zip(*(part[:most].tolist() for part in block[2:5]), strict=True):
                 spans = (side[first : first + max(n_cells, 0)].tolist() for side in block[:2])
                 cells = [_cleaned(self.text[low:high].decode()) for low, high in zip(*spans, strict=True)]
                 while cells and not cells[-1]:
                     cells.pop()
                 rows.append(Row(offset, cells, n_cells))
                 n_read += n_cells
-                if len(rows) == ROWS_IN_SAMPLE or (n_read > CELLS_IN_SAMPLE and len(rows) > 5):
+                if len(rows) == most or (n_read > CELLS_IN_SAMPLE and len(rows) > 5):
                     return rows
         return rows
 
@@ -218,14 +222,19 @@ class Table:
             codes[n_rows : (n_rows := n_rows + len(block.first))] = found.reshape(-1, len(columns))
         if not n_rows:
             return [], codes[:0]
-        joined, rank = vocabulary.texts()
-        texts = joined.split("\0")[:-1]
-        if not joined.isascii() or any(mark in joined for mark in '"\n\t\x0b\x0c'):
-            merged, distinct = pd.factorize(np.array([_cleaned(text) for text in texts], object))
-            texts, rank = distinct.tolist(), merged.astype(np.int32)[rank]
-        return texts, translate(codes[:n_rows], rank)
+        return _spelt(vocabulary, codes[:n_rows])
 
-    def numbers(self, columns: Sequence[int], options: Options, *, blank: float = np.nan) -> np.ndarray:
+    def all_texts(self) -> tuple[list[str], np.ndarray, np.ndarray]:
+        """As `texts`, for every cell of rows of any length, one after another; and each row's length."""
+        vocabulary, codes, lengths = Vocabulary(), [], []
+        for block in self.blocks():
+            sizes = np.maximum(block.width, 1)
+            cells = np.arange(sizes.sum()) + np.repeat(block.first - (np.cumsum(sizes) - sizes), sizes)
+            codes.append(vocabulary.codes(self._bytes, block.begin[cells], block.end[cells]))
+            lengths.append(sizes)
+        return *_spelt(vocabulary, np.concatenate(codes)), np.concatenate(lengths)
+
+    def numbers(self, columns: Sequence[int], options: Options) -> np.ndarray:
         """The numbers in these columns, NaN where a cell holds something else."""
         integers = self.integers(columns)
         if integers is not None:
@@ -234,9 +243,7 @@ class Table:
         if not semicolons and options.decimal != "," and (floats := self._plain_floats(columns)) is not None:
             return floats
         texts, codes = self.texts(columns)
-        numbers = read_numbers(texts, options, semicolons=semicolons)
-        numbers[[not text for text in texts]] = blank
-        return numbers[codes]
+        return read_numbers(texts, options, semicolons=semicolons)[codes]
 
     def _plain_floats(self, columns: Sequence[int]) -> np.ndarray | None:
         parts = []
@@ -251,6 +258,15 @@ class Table:
             except ValueError:
                 return None
         return np.concatenate(parts).reshape(-1, len(columns))
+
+
+def _spelt(vocabulary: Vocabulary, codes: np.ndarray) -> tuple[list[str], np.ndarray]:
+    joined, rank = vocabulary.texts()
+    texts = joined.split("\0")[:-1]
+    if not joined.isascii() or any(mark in joined for mark in '"\n\t\x0b\x0c'):
+        merged, distinct = pd.factorize(np.array([_cleaned(text) for text in texts], object))
+        texts, rank = distinct.tolist(), merged.astype(np.int32)[rank]
+    return texts, translate(codes, rank)
 
 
 def _cleaned(cell: str) -> str:

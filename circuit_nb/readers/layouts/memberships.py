@@ -1,0 +1,185 @@
+"""People by the groups that they belong to, as a matrix or as pairs."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError
+from ...network import Ties
+from .. import labels as labelling
+from .. import names as naming
+from ..options import Found, Notes, Options, shown
+from ..tables.grid import Grid
+from ..tables.profile import Profile, overlap
+from ..tables.table import Row
+from . import ends, ties
+from .cells import Block, holds_values, is_flag, is_zero, matrix_found, nonzero, read_cells, without_totals
+from .fit import Fit
+
+
+def fit(grid: Grid, options: Options) -> Fit:
+    if _block(grid, options):
+        return Fit.LIKELY
+    pair = _named_pair(grid)
+    if pair is None:
+        return Fit.NONE
+    people, groups = (grid.columns[at] for at in pair)
+    if overlap(people, groups) > 0:  # numbers may coincide, but names do not
+        return Fit.LIKELY if people.is_numeric and groups.is_numeric else Fit.NONE
+    # With the two kinds apart and the direction given, a list of ties is what was asked for.
+    is_attribute = people.is_distinct and len(grid.names) > 2 and naming.is_subject(people.name)
+    return Fit.LIKELY if options.directed is None and not is_attribute else Fit.NONE
+
+
+def _named_pair(grid: Grid, *, anywhere: bool = False) -> tuple[int, int] | None:
+    """The columns of people and of groups, if the header names one of its leading columns as groups."""
+    if not grid.has_header or len(grid.names) < 2 or naming.paired_ends(grid.names):
+        return None
+    usable = grid.columns if len(grid.names) == 2 else ends.candidates(grid)
+    usable = [
+        c for c in usable if naming.is_person(c.name) or not (c.is_epoch or (c.rises and c.is_distinct))
+    ]
+    usable = usable if anywhere else usable[:2]
+    groups = [column for column in usable if naming.is_group(column.name)]
+    others = [column for column in usable if column not in groups]
+    if not groups or not others or (not anywhere and len(grid.names) > 2 and _has_other_ties(grid, usable)):
+        return None
+    people = min(others, key=lambda column: (not naming.is_person(column.name), column.is_numeric))
+    return people.at, groups[0].at
+
+
+def _has_other_ties(grid: Grid, pair: list[Profile]) -> bool:
+    return ends.recurring(grid) not in (None, (pair[0].at, pair[1].at))
+
+
+def _block(grid: Grid, options: Options) -> Block | None:
+    """The cells, if there is a row for each person and a column for each group."""
+    width, label, forced = len(grid.names), grid.label_column, options.table_layout == "memberships"
+    if width < 3 or not grid.rows or options.columns is not None or grid.claims.two_mode:
+        return None
+    everything = list(range(width))
+    if label == 0 and all(is_flag(row.cell(at)) for row in grid.rows for at in everything):
+        # Two nodes can be tied in two ways; a third row or a loop makes these flags.
+        is_list = width == 3 and not any(row.cell(0) == row.cell(1) for row in grid.rows) and grid.n_rows < 3
+        return None if is_list and not forced else Block(None, everything)
+    for label in dict.fromkeys([grid.label_column, *everything[:3], width - 1]):
+        if not grid.columns[label].is_distinct or grid.columns[label].is_fraction:
+            continue
+        if label and grid.columns[label].is_numeric and not grid.columns[0].is_words:
+            continue  # after a column of numbers, more numbers are rather the other end of a tie
+        beside = [column for column in grid.columns if column.at != label and not column.is_words]
+        words = [column for column in grid.columns if column.at != label and column.is_words]
+        if words and grid.names[label] in ("", "Unnamed: 0") and words[0].is_distinct and label == 0:
+            label, words = words[0].at, words[1:]  # row numbers, then names
+        if len(beside) < 2 + len(words) or any(overlap(grid.columns[label], each) for each in words):
+            continue
+        block = Block(label, [column.at for column in beside])
+        rows, columns, _ = without_totals(grid, block)
+        cells = [row.cell(at) for row in rows for at in columns]
+        if len(columns) < 2 or not holds_values(rows, columns):
+            continue
+        is_weighted = naming.weight_rank(grid.names[columns[1]]) is not None
+        if not forced and (
+            is_weighted or (len(columns) < 4 and not all(_varies(rows, at) for at in columns[:2]))
+        ):
+            continue
+        if all(map(is_flag, cells)) and (grid.has_header or len(columns) > 2 or forced):
+            return block
+        # Counts: a column of people, as in a list of ties, would not be mostly zeros.
+        is_sparse = 4 * sum(map(is_zero, cells)) >= len(cells) and len(rows) > 1
+        counts = {cell for cell in cells if not is_zero(cell)}
+        is_roll = len(counts) > max(5, len(rows) / 3) and counts <= grid.columns[label].values
+        if is_roll or (grid.is_spaced and any(row.n_cells < width for row in rows)):
+            continue
+        has_zeros = all(any(is_zero(row.cell(at)) for row in rows) for at in columns[:2])
+        mostly_flags = 4 * sum(is_flag(row.cell(columns[0])) for row in rows) > 3 * len(rows)
+        if is_sparse and ((forced and has_zeros) or width > 6 or (width > 3 and mostly_flags)):
+            return block
+    if forced and width > 3 and not grid.has_header and holds_values(grid.rows, everything):
+        cells = [row.cell(at) for row in grid.rows for at in everything]
+        return Block(None, everything) if 4 * sum(map(is_zero, cells)) >= len(cells) else None
+    return None
+
+
+def _varies(rows: list[Row], column: int) -> bool:
+    return len({row.cell(column) for row in rows}) > 1
+
+
+def read(grid: Grid, options: Options) -> Found:
+    block = _block(grid, options)
+    found, people, groups = _from_matrix(grid, block, options) if block else _from_pairs(grid, options)
+    shared = set(map(labelling.match_key, people)).intersection(map(labelling.match_key, groups))
+    if options.project:  # the groups will go, so their labels need only differ from the people's
+        labels: list[Any] = [*people, *(object() for _ in groups)]
+    elif shared or grid.claims.two_mode:
+        labels, found.ties.attributes = labelling.two_sides(people, groups, options.notes)
+    else:
+        labels = [*people, *groups]
+        found.ties.attributes = labelling.sides(len(people), len(groups))
+    found.ties = replace(found.ties, labels=labels, targets=found.ties.targets + len(people))
+    found.people = np.arange(len(labels)) < len(people)
+    if not grid.claims.two_mode:
+        found.directed, found.mutual = False, np.ones(len(found.ties.sources), bool) if block else None
+    remark = f"Read as memberships of {len(people):,} people in {len(groups):,} groups."
+    if options.table_layout is not None or grid.claims.two_mode:
+        options.notes.add(remark)
+    else:
+        apart = (
+            f" {shown(min(shared, key=str))} is both a person and a group, and became two nodes."
+            if shared
+            else ""
+        )
+        options.notes.doubt(
+            f"{remark}{apart} Pass project=True to tie the people who share a group, or layout='memberships' "
+            "to keep the groups as nodes." + " If both columns hold people, pass layout='ties'." * (not block)
+        )
+    return found
+
+
+def _from_matrix(grid: Grid, block: Block, options: Options) -> tuple[Found, list[Any], list[Any]]:
+    if block.label is None and options.table_layout is None and grid.n_rows < len(block.columns):
+        raise InputError(
+            f"It looks like a matrix, but is no adjacency matrix: it has {grid.n_rows:,} rows and "
+            f"{len(block.columns):,} columns, and may be truncated. If the rows are people and the columns "
+            "their groups, pass layout='memberships'."
+        )
+    cells = read_cells(grid, block, options)
+    n_people, n_groups = cells.numbers.shape
+    titles = [grid.names[at] for at in cells.columns] if grid.has_header else None
+    sides = []
+    for written, size, side in ((cells.row_labels, n_people, "row"), (titles, n_groups, "column")):
+        labels, merged = grid.labels(written, options) if written else (list(range(size)), None)
+        if merged is not None or len(set(labels) - {""}) < size:
+            raise InputError(f"The labels of the matrix are not all different. Give each {side} its own.")
+        sides.append(list(labels))
+    return matrix_found(Ties([], *nonzero(grid, cells, options)), options), sides[0], sides[1]
+
+
+def _from_pairs(grid: Grid, options: Options) -> tuple[Found, list[Any], list[Any]]:
+    if not grid.rows:
+        raise InputError("It has a header and no memberships, so the network is empty.")
+    pair = None if options.columns is not None or ends.named(grid) else _named_pair(grid, anywhere=True)
+    source, target, doubt = ends.Ends(*pair) if pair else ends.find(grid, options)
+    if doubt:
+        options.notes.doubt(doubt)
+    # `paper, authors` lists the people in one cell, and the reader looks for lists in the second column.
+    people, groups = grid.columns[source], grid.columns[target]
+    is_turned = len(people.ids(groups)) > len(people.filled)
+    found = ties.read_between(grid, *((target, source) if is_turned else (source, target)), options)
+    read = found.ties
+    ends_read = [read.targets, read.sources] if is_turned else [read.sources, read.targets]
+    nodes = pd.Index(read.labels, dtype=object, tupleize_cols=False)
+    alone = np.setdiff1d(np.arange(len(nodes)), np.concatenate(ends_read))
+    sides = []
+    for side, codes in enumerate(ends_read):
+        used = np.union1d(codes, alone) if side == is_turned else np.unique(codes)
+        ends_read[side] = np.searchsorted(used, codes)
+        labels = nodes[used].tolist()
+        # Numbers were kept as text only because the other column holds words.
+        is_alone = options.project and grid.is_text and side == 0
+        own, merged = labelling.from_texts(list(map(str, labels)), Notes()) if is_alone else (labels, None)
+        sides.append(labels if merged is not None else list(own))
+    found.ties = replace(read, sources=ends_read[0], targets=ends_read[1])
+    return found, sides[0], sides[1]
