@@ -1,30 +1,35 @@
 """The Data panel."""
 
 import os
-from collections.abc import Sequence
-from typing import Any, ClassVar
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Self
 
 import ipywidgets as ipw
 import numpy as np
 import pandas as pd
 
 from .. import plots
-from ..errors import InputError
+from ..errors import CircuitError, InputError
 from ..network import Network
 from ..readers import FORMATS, datasets
 from ..readers.catalogue import CATALOGUE
+from ..readers.preview import Preview
 from .panel import Panel
+from .parts.advice import CONTROLS, WEIGHT_COLUMN, Doubts, in_words
 from .parts.basics import Fold, box, button, show_if, words
 from .parts.display import Outcome
 from .parts.form import field, number, plain
+from .parts.preview import TablePreview
 from .state.jobs import Job
 from .state.settings import Setting, Values, same
 from .state.sources import (
-    FILE_OPTIONS,
+    FOLDED_OPTIONS,
     GENERATOR_DEFAULTS,
     GENERATORS,
     LOAD_OPTIONS,
+    PREVIEWS,
     Upload,
+    as_settings,
     is_generator,
     load_recipe,
     loading_script,
@@ -45,8 +50,9 @@ class Data(Panel):
     """Choose a network, and see its size, its degrees and what was read.
 
     `source` is what `cn.load` takes, or a generator such as `{"generator": "small-world", "size": 200,
-    "degree": 4, "rng": 0}`. The other settings are the options of `cn.load`. A change loads in the
-    background, and `result` is the network. `allow_paths=False` removes the field for a path or URL.
+    "degree": 4, "rng": 0}`. The other settings are the options of `cn.load`; its `layout` is the
+    attribute `table_layout`, since every widget has a `layout`. A change loads in the background, and
+    `result` is the network. `allow_paths=False` removes the field for a path or URL.
     """
 
     source = Setting()
@@ -55,6 +61,8 @@ class Data(Panel):
     weight = Setting()
     probabilities = Setting()
     format = Setting()
+    table_layout = Setting()
+    project = Setting()
     member = Setting()
     sheet = Setting()
     columns = Setting()
@@ -74,7 +82,11 @@ class Data(Panel):
         self._allow_paths = allow_paths
         if net is None and "source" in settings:
             net = settings.pop("source")
-        super().__init__(net, **settings)
+        super().__init__(net, **as_settings(settings))
+
+    def set(self, **settings: Any) -> Self:
+        """Change several settings in one step. If one is refused, none changes."""
+        return super().set(**as_settings(settings))
 
     def _inputs(self) -> Sequence[str]:
         return ["source", *LOAD_OPTIONS]
@@ -82,6 +94,8 @@ class Data(Panel):
     def _settings_changed(self, old: Values) -> None:
         if "network" in old and self.result is not self.network:
             self._asked = None
+        if "source" in old and self.children:
+            self._doubts.forget()
         super()._settings_changed(old)
 
     def _catch_up(self, *, wanted: bool = False) -> None:
@@ -93,34 +107,70 @@ class Data(Panel):
             # A network that was set from Python only needs showing. One already shown is read again.
             unseen = self.result is not self.network and same(job.settings, self._store["recipe"])
             loaded = self.network if unseen else None
-        net = load_recipe(job.settings) if loaded is None else loaded
+        seen = Preview()
+        try:
+            net = load_recipe(job.settings, seen) if loaded is None else loaded
+        except CircuitError as error:
+            with self._store.lock:
+                if not job.cancelled.is_set():
+                    self._show_preview(seen, None, job.settings)
+                    self._doubts.show_refusal(str(error))
+            raise
+        doubts = [*PREVIEWS.get(net, seen).doubts, *job.warnings]
         script = loading_script(job.settings)
         script.lines += ["print(net.report)", "cn.plots.degrees(net)"]
         links = count(net.n_arcs, "arc") if net.directed else count(net.n_arcs // 2, "undirected tie")
         headline = [
             f"{net.name}: {count(net.n_nodes, 'node')} and {links}",
-            " ".join(line for line in repr(net.report).splitlines() if line not in job.warnings),
+            " ".join(in_words(line) for line in repr(net.report).splitlines() if line not in doubts),
         ]
         return Outcome(
             net, headline, {"degrees": plots.degrees(net)}, {"nodes": _node_table(net)}, str(script)
         )
 
+    def _build(self) -> None:
+        if not self.children:
+            super()._build()
+            self._doubts = Doubts(self._current, lambda way: self._correct(lambda: way))
+            self._preview = TablePreview(self._form, self._correct)
+            *above, outcome = self._display.widget.children
+            self._display.widget.children = [*above, self._doubts.widget, self._preview.widget, outcome]
+
+    def _correct(self, settings: Callable[[], Values]) -> None:
+        with self._store.lock:
+            try:
+                changes = settings()
+                self._show_error("")
+                self._store.update(changes)
+                if self._failure is not None:  # the same settings again, so that the reason returns
+                    self.run()
+            except CircuitError as error:
+                self._show_error(str(error))
+
+    def _adopt(self, settings: Values, outcome: Outcome, warnings: Sequence[str]) -> None:
+        super()._adopt(settings, outcome, ())
+        seen = PREVIEWS.get(outcome.result, Preview())
+        self._doubts.show(list(dict.fromkeys([*seen.doubts, *warnings])))
+        self._show_preview(seen, outcome.result, settings)
+        self._reveal_options_in(" ".join(seen.doubts))
+
+    def _show_preview(self, seen: Preview, net: Network | None, settings: Values) -> None:
+        # The catalogue's files take no options, so their columns are not offered.
+        self._preview.show(Preview() if _origin(settings["source"]) == _CATALOGUE else seen, net)
+
     def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
-        self._reveal_options_in(" ".join(outcome.notes))
         self._store.adopt(outcome.result, settings)
 
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
-        directions = {"As the source says": None, "Directed": True, "Undirected": False}
-        weights = {"Use them, if any": True, "Ignore them": False}
         return [
             self._source_controls(),
             box(
                 "cn-group",
-                form.choice("directed", "Direction (directed=)", directions),
-                form.check("reverse", "Reverse every arc"),
+                form.choice("directed", *CONTROLS["directed"]),
+                *(form.check(name, CONTROLS[name][0]) for name in ("reverse", "project")),
             ),
-            form.choice("weight", "Weights", weights),
+            form.choice("weight", *CONTROLS["weight"]),
             self._probability_controls(),
             self._file_controls(),
             self._node_table_controls(),
@@ -215,10 +265,8 @@ class Data(Panel):
             return value if isinstance(value, float) else None
 
         def models() -> dict[str, Any]:
-            named = {"Weighted cascade": "weighted-cascade", "As given": "given", "Trivalency": "trivalency"}
             return {
-                "Automatic": None,
-                **named,
+                **CONTROLS["probabilities"][1],
                 "The same on every arc": _UNIFORM if uniform() is None else uniform(),
             }
 
@@ -229,29 +277,27 @@ class Data(Panel):
 
     def _file_controls(self) -> Fold:
         form = self._form
-        weight = field(ipw.Text, "Weight column (weight=)", placeholder="Automatic", continuous_update=False)
+        weight = field(ipw.Text, WEIGHT_COLUMN, placeholder="Automatic", continuous_update=False)
         fold = Fold(
             "File options",
-            form.choice("format", "Format (format=)", {"Automatic": None} | {name: name for name in FORMATS}),
-            form.text("member", "File in the archive (member=)", "Automatic"),
-            form.text("sheet", "Sheet (sheet=)", "Automatic"),
-            form.text("columns", "Source, target (columns=)", "Automatic", _two_columns, _joined),
+            form.choice(
+                "format", CONTROLS["format"][0], {"Automatic": None} | {name: name for name in FORMATS}
+            ),
+            form.text("member", CONTROLS["member"][0], "Automatic"),
+            form.text("sheet", CONTROLS["sheet"][0], "Automatic"),
+            form.text("columns", CONTROLS["columns"][0], "Automatic", _two_columns, _joined),
             form.bind(
                 "weight",
                 weight,
-                shown=lambda w: w if isinstance(w, str) else "",
+                shown=lambda w: "" if isinstance(w, bool) else str(w),
                 read=lambda t: t.strip() or True,
             ),
-            form.choice(
-                "header", "First row (header=)", {"Automatic": None, "A header": True, "A tie": False}
-            ),
-            form.text("separator", "Separator (separator=)", "Automatic, or: tab"),
-            form.choice(
-                "decimal", "Decimal mark (decimal=)", {"Automatic": None, "Point": ".", "Comma": ","}
-            ),
-            form.text("encoding", "Encoding (encoding=)", "Automatic"),
+            form.choice("header", *CONTROLS["header"]),
+            form.text("separator", CONTROLS["separator"][0], "Automatic, or: tab"),
+            form.choice("decimal", *CONTROLS["decimal"]),
+            form.text("encoding", CONTROLS["encoding"][0], "Automatic"),
         )
-        names = list(FILE_OPTIONS)
+        names = FOLDED_OPTIONS
         form.follow(["source"], lambda: show_if(fold, _origin(self.source) not in (_CATALOGUE, _GENERATOR)))
         form.follow(names, lambda: fold.count(sum(self._store[name] is not None for name in names)))
 
@@ -259,12 +305,12 @@ class Data(Panel):
         return fold
 
     def _show_error(self, message: str) -> None:
-        super()._show_error(message)
+        super()._show_error(in_words(message))
         self._reveal_options_in(message)
 
     def _reveal_options_in(self, message: str) -> None:
         """A message that names an option is of use only if the option can be seen."""
-        if any(f"{name}=" in message for name in FILE_OPTIONS):
+        if any(f"{name}=" in message for name in FOLDED_OPTIONS):
             self._file_options.unfold()
 
     def _node_table_controls(self) -> Fold:
@@ -290,7 +336,7 @@ def _origin(source: Any) -> str:
 
 def _two_columns(text: str) -> tuple[str, ...]:
     names = [name.strip() for name in text.split(",")]
-    if len(names) != 2:
+    if len(names) < 2:
         raise InputError("Name the source and the target column with a comma between them, like: from, to")
     return tuple(names)
 

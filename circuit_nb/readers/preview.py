@@ -14,6 +14,7 @@ class Preview:
     rows: list[list[str]] = field(default_factory=list)
     layout: str | None = None
     roles: dict[int, str] = field(default_factory=dict)  # "source", "target", "weight" or "direction"
+    is_block: bool = False  # whether the cells are a matrix, whose columns are not chosen
     doubts: list[str] = field(default_factory=list)  # about a source of any kind
 
 

@@ -63,13 +63,13 @@ def test_a_path_loads_and_a_wrong_one_leaves_the_network_as_it_was(tmp_path):
 
 def test_file_options_apply_to_their_file_alone():
     panel = cn.panels.Data()
-    upload(control(panel, CHOOSE), "odd.csv", b"day,left,right\n1,Ann,Bo\n2,Bo,Ann\n")
+    upload(control(panel, CHOOSE), "odd.csv", b"day,left,right\n1,Ann,Bo\n2,Cy,Di\n")
     with suppress(cn.CircuitError):
         panel.wait()
     assert control(panel, "File options").value  # opened by the message about this file
-    control(panel, "Source, target (columns=)").value = "left, right"
+    control(panel, "Source, target").value = "left, right"
     control(panel, "Weights").value = "Ignore them"
-    assert panel.wait().nodes == ("Ann", "Bo")
+    assert panel.wait().nodes == ("Ann", "Bo", "Cy", "Di")
     upload(control(panel, CHOOSE), "plain.csv", TIES)
     assert panel.wait().n_nodes == 4 and panel.columns is None
 

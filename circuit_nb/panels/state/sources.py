@@ -5,11 +5,13 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from ... import checks
 from ...errors import InputError
 from ...network import Network
 from ...readers import load
+from ...readers.preview import Preview, watching
 from .script import Name, Script, unusual
 
 GENERATORS = {
@@ -22,9 +24,8 @@ GENERATOR_DEFAULTS: dict[str, Any] = {"generator": "scale-free", "size": 200, "d
 MOST_GENERATED_TIES = 1_000_000
 
 # The options of `load`, with its defaults. Those of a file mean nothing for the next source.
-FILE_OPTIONS = dict.fromkeys(
-    ("format", "member", "sheet", "columns", "header", "separator", "decimal", "encoding")
-)
+FOLDED_OPTIONS = ("format", "member", "sheet", "columns", "header", "separator", "decimal", "encoding")
+FILE_OPTIONS = {**dict.fromkeys(FOLDED_OPTIONS), "table_layout": None, "project": False}
 LOAD_OPTIONS = {
     "directed": None,
     "reverse": False,
@@ -33,6 +34,7 @@ LOAD_OPTIONS = {
     "nodes": None,
     **FILE_OPTIONS,
 }
+PREVIEWS: WeakKeyDictionary[Network, Preview] = WeakKeyDictionary()  # how each network was read
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +89,21 @@ def _generator_call(generator: str, size: int, degree: int, rng: int) -> tuple[s
     return "random_partition_graph", (groups, within, between, rng)
 
 
-def load_recipe(recipe: Mapping[str, Any]) -> Network:
-    """The network of `recipe`, which holds a source and the options of `load`."""
-    options = unusual(load, **recipe)
+def _given(recipe: Mapping[str, Any]) -> dict[str, Any]:
+    options = {"layout" if name == "table_layout" else name: value for name, value in recipe.items()}
+    if options["reverse"] is False:  # a box that was never ticked does not say that the direction is right
+        options["reverse"] = None
+    return unusual(load, **options)
+
+
+def as_settings(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options of `load` by the panel's names. Every widget has a `layout` of its own."""
+    return {"table_layout" if name == "layout" else name: value for name, value in options.items()}
+
+
+def load_recipe(recipe: Mapping[str, Any], seen: Preview | None = None) -> Network:
+    """The network of `recipe`, which holds a source and the options of `load`. `seen` is filled in."""
+    options, seen = _given(recipe), seen or Preview()
     source = options.pop("source")
     if is_generator(source):
         import networkx as nx
@@ -99,12 +113,15 @@ def load_recipe(recipe: Mapping[str, Any]) -> Network:
         source.name = name
     if isinstance(options.get("nodes"), Upload):
         options["nodes"] = options["nodes"].open()
-    return load(source.open() if isinstance(source, Upload) else source, **options)
+    with watching(seen):
+        net = load(source.open() if isinstance(source, Upload) else source, **options)
+    PREVIEWS.setdefault(net, seen)
+    return net
 
 
 def loading_script(recipe: Mapping[str, Any]) -> Script:
     """A script that ends with the network of `recipe` in `net`."""
-    script, options = Script(), unusual(load, **recipe)
+    script, options = Script(), _given(recipe)
     if any(isinstance(value, Upload) for value in options.values()):
         script.lines.append("# Uploads are not saved: put your file in the notebook's folder.")
     options = {name: value.name if isinstance(value, Upload) else value for name, value in options.items()}

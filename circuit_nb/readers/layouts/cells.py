@@ -57,6 +57,7 @@ def without_totals(grid: Grid, block: Block) -> tuple[list[Row], list[int], int]
 def read_cells(grid: Grid, block: Block, options: Options) -> Cells:
     """The cells, without a last row and column that are called totals and hold the sums."""
     label, columns = block
+    preview.current().is_block = True
     preview.current().roles.update(
         dict.fromkeys(columns, "target") | ({} if label is None else {label: "source"})
     )
