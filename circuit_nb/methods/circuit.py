@@ -4,11 +4,13 @@ The steps that the comments name are those of docs/fast-circuit.md.
 """
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from .. import checks
+from ..diffusion import Diffusion
 from ..greedy import Picks, Purse, within_budget
 from ..model import circuit_system
 from ..runtime.jit import Signal
@@ -16,17 +18,10 @@ from ..runtime.progress import task
 from ..runtime.threads import run_jobs
 from ..solver import System
 from ..solver.rough import first_guess, improve_adjoint
+from .circuit_deadline import binding_steps, new_deadline, sum_series
 from .circuit_paper import algorithm_one
-from .circuit_rounds import (
-    FINISHED,
-    SHRINKAGE,
-    Ranking,
-    accept_solve,
-    influence_in_transit,
-    new_state,
-    pick_seeds,
-    weakest_leader,
-)
+from .circuit_rounds import FINISHED, SHRINKAGE, Ranking, pick_seeds, weakest_leader
+from .circuit_state import accept_solve, influence_in_transit, new_state
 from .contract import PLANNING, Method, Request
 
 DEFAULT_TOL = 0.02
@@ -46,53 +41,67 @@ def pick(request: Request, *, tol: float = DEFAULT_TOL) -> Picks:
 
 
 def pick_on(system: System, request: Request, tol: float) -> Picks:
-    if tol < _PUSHES_WIN_FROM:
+    steps = binding_steps(system, request, tol)
+    if tol < _PUSHES_WIN_FROM and steps is None:
         return algorithm_one(system, request, tol=tol)
     if request.plan.costs is not None:
         tol /= _FINER_UNDER_A_BUDGET
-    return within_budget(
-        request.plan, request.net.n_nodes, lambda purse: pick_with(system, request, purse, tol)
-    )
+    return within_budget(request.plan, request.net.n_nodes, partial(_checked, system, request, steps, tol))
 
 
 def pick_with(system: System, request: Request, purse: Purse, tol: float) -> Picks:
-    """One greedy run by pushes, made again more finely until its gains add up to its spread (step 6)."""
+    """One greedy choice by pushes, which ranks and pays by `purse`."""
+    return _checked(system, request, binding_steps(system, request, tol), tol, purse)
+
+
+def _checked(system: System, request: Request, steps: int | None, tol: float, purse: Purse) -> Picks:
+    """Choose, and choose again more finely until the gains add up to the seeds' spread (step 6)."""
     fineness = tol * min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE)
+    if steps is not None:  # it has no such check, so it takes a margin
+        fineness /= 2
+    if purse.budget < math.inf and purse.costs.any():
+        # Of nodes that the pushes cannot tell apart, the cheaper leaves more for the others.
+        cheapness = purse.costs.mean() / (purse.costs.mean() + purse.costs)
+        purse = purse._replace(divisor=purse.divisor * (1 - fineness * cheapness))
     while True:
         with task("Choosing seeds", request.plan.k) as progress:
-            [(picks, gap)] = run_jobs([partial(_greedy, system, request, purse, fineness)], progress)
+            [(picks, gap)] = run_jobs([partial(_greedy, system, request, steps, purse, fineness)], progress)
         if gap <= tol or fineness < _PUSHES_WIN_FROM:
             return picks
         fineness *= tol / gap / 2  # the gap shrinks with the quanta: aim well inside `tol`
 
 
 def _greedy(
-    system: System, request: Request, purse: Purse, tol: float, signal: Signal
+    system: System, request: Request, steps: int | None, purse: Purse, tol: float, signal: Signal
 ) -> tuple[Picks, float]:
     """The picks, and the share by which their gains miss the spread that was really pushed."""
     net, plan, values = request.net, request.plan, request.values
     unit = 1.0 if values is None else float(values.max())  # keeps quanta within float32
     worth = 1.0 if values is None else values / unit
     least_value = 1.0 if values is None else max(float(values[values > 0].min()) / unit, _LEAST_VALUE)
-    state = new_state(system, tol, negligible=tol * least_value)
+    state = new_state(system, tol, negligible=tol * least_value, paired=steps is None)
+    deadline = None if steps is None else new_deadline(steps, net.n_nodes)
     system, w, y = system._replace(damping=state.damping), state.unreached, state.reach
     w[:] = worth
     first_guess(system, net._inflow, w, y)
 
     seeds, gains = np.zeros(plan.k, np.int64), np.zeros(plan.k)
-    seeds[: len(plan.include)] = plan.include
+    included = len(plan.include)
+    seeds[:included] = plan.include
     candidates, expected = plan.candidates, plan.likely_size()
     count, leading_gain = 0, math.inf
     while True:
-        # Step 2. Two rivals can be off in opposite ways, so each is allowed half of `tol`.
-        improve_adjoint(system, w, y, tol / 2, least_value, signal, undirected=not net.directed)
+        if deadline is None:  # Step 2. Two rivals can be off in opposite ways, so each gets half of `tol`.
+            improve_adjoint(system, w, y, tol / 2, least_value, signal, undirected=not net.directed)
+        else:
+            sum_series(deadline, system, w, y, signal)
         # Step 5: the pushes are as fine as the last of the seeds still to come will need.
         weakest = weakest_leader(y, purse.divisor, candidates, max(1, expected - count))
         least_gain = SHRINKAGE * min(weakest, leading_gain)
         accept_solve(state, max(least_gain, state.negligible))
         ranking = Ranking(np.empty(len(candidates)), np.empty(len(candidates), np.uint32))
         count, leading_gain = pick_seeds(
-            state, candidates, ranking, purse, least_gain, len(plan.include), seeds, gains, count, signal
+            state, deadline, candidates, ranking, purse, least_gain, included, seeds, gains, count, signal
         )
         if leading_gain == FINISHED:
             break
@@ -100,10 +109,17 @@ def _greedy(
         affordable = spent + purse.costs[candidates] <= purse.budget
         candidates = candidates[affordable & (state.damping[candidates] > 0)]
 
+    picks = Picks(seeds[:count], gains[:count] * unit, np.flatnonzero(state.evaluated))
+    if deadline is not None:  # influence that waits does not know its step, so its worth is unknown
+        return picks, 0.0
     # Step 6: the same spread by another route, as what w has lost and is still to lose.
     pushed = np.subtract(worth, w, out=w).sum() + influence_in_transit(state)
-    gap = abs(gains.sum() - pushed) / max(gains.sum(), least_value)
-    return Picks(seeds[:count], gains[:count] * unit, np.flatnonzero(state.evaluated)), gap
+    return picks, abs(gains.sum() - pushed) / max(gains.sum(), least_value)
+
+
+def _without_the_deadline(request: Request) -> None:
+    if request.diffusion.steps is not None:
+        pick(replace(request, diffusion=Diffusion()))
 
 
 METHOD = Method(
@@ -114,4 +130,6 @@ METHOD = Method(
     PLANNING,
     {"tol": partial(checks.positive_number, below=1)},
     uses_lam=True,
+    sees=frozenset({"steps"}),
+    also_runs=(_without_the_deadline,),
 )

@@ -13,35 +13,14 @@ import numpy as np
 from ..greedy import Purse
 from ..runtime import heap
 from ..runtime.jit import DONE, Signal, i64, inlined, kernel, leaf, stopped
-from ..solver import System
-from ..solver.pushes import Pusher, deposit, drain, new_pushers, restart, return_probability, scatter
+from ..solver.pushes import drain, return_probability, scatter
+from .circuit_deadline import Deadline, add_seed_by, returned_by
+from .circuit_state import State, absorb_influence
 
 # Errors are set at a whole solve, and swamp what has shrunk since. Halving keeps them within a factor
 # of two, for a number of solves that grows only with the logarithm of the gains' range.
 SHRINKAGE = 0.5
 FINISHED = -1.0
-# Errors that are split among arcs can meet again, as at the leaves of a star. So splitting may at most
-# double a quantum.
-_MOST_SHARERS = 4
-# A return probability's error is a product of two roundings, and most of that product is then added
-# back. So its quanta can be coarser than the formula asks.
-_COARSER_IN_PAIRS = 2
-
-
-class State(NamedTuple):
-    damping: np.ndarray  # 0 at the seeds
-    unreached: np.ndarray  # w
-    reach: np.ndarray  # y
-    solved_reach: np.ndarray  # y at the last whole solve
-    returned: np.ndarray  # a node's return probability, when it was last evaluated
-    trust: np.ndarray  # how much more influence may land on a node before that is stale
-    evaluated: np.ndarray
-    influence: Pusher  # the seeds' influence; what is too small to push waits for later rounds
-    loss: Pusher  # what y loses to the seeds; it waits likewise
-    ahead: Pusher  # this and `behind` find return probabilities, and are empty in between
-    behind: Pusher
-    tol: float
-    negligible: float  # a gain that cannot be told from 0
 
 
 class Ranking(NamedTuple):
@@ -49,77 +28,6 @@ class Ranking(NamedTuple):
 
     keys: np.ndarray
     nodes: np.ndarray
-
-
-def new_state(system: System, tol: float, negligible: float) -> State:
-    """The state before any seed, with w and y still to be filled in."""
-    n, outgoing, incoming = len(system.damping), system.outgoing, system.incoming
-    damping, unreached, reach = np.zeros((3, n))
-    solved_reach, returned, trust = np.zeros((3, n), np.float32)
-    damping[:] = system.damping
-    influence, loss, ahead, behind = new_pushers(outgoing, incoming, outgoing, incoming)
-    evaluated = np.zeros(n, bool)
-    state = State(
-        damping,
-        unreached,
-        reach,
-        solved_reach,
-        returned,
-        trust,
-        evaluated,
-        influence,
-        loss,
-        ahead,
-        behind,
-        tol,
-        negligible,
-    )
-    _set_lasting_quanta(state)
-    return state
-
-
-@inlined
-def _quantum(state: State, node: int, sharers: int) -> float:
-    """The quantum whose roundings give a gain a standard error of at most `tol` of itself (step 5).
-
-    Rounding to q has the variance q² / 6. A gain adds that up over about 1 / leak steps, and an error
-    that is split among several arcs counts for less.
-    """
-    leak = 1 - state.damping[node]
-    return state.tol * math.sqrt(6 * leak * sharers)
-
-
-@inlined
-def _degree(pusher: Pusher, node: int) -> int:
-    return max(1, i64(pusher.arcs.start[node + 1] - pusher.arcs.start[node]))
-
-
-@leaf
-def _set_lasting_quanta(state: State) -> None:
-    for node in range(len(state.damping)):
-        outgoing, incoming = _degree(state.ahead, node), _degree(state.behind, node)
-        restart(state.influence, node, _quantum(state, node, min(outgoing, _MOST_SHARERS)), prime=2)
-        restart(state.ahead, node, _COARSER_IN_PAIRS * _quantum(state, node, outgoing), prime=5)
-        restart(state.behind, node, _COARSER_IN_PAIRS * _quantum(state, node, incoming), prime=7)
-
-
-@leaf
-def accept_solve(state: State, least_gain: float) -> None:
-    """After a whole solve no loss waits, and its quanta follow the new y (step 5)."""
-    for node in range(len(state.reach)):
-        reach = max(state.reach[node], 0.0)
-        state.reach[node] = state.solved_reach[node] = reach
-        share = _quantum(state, node, min(_degree(state.loss, node), _MOST_SHARERS))
-        restart(state.loss, node, share * math.sqrt(least_gain * reach), prime=3)
-
-
-@leaf
-def influence_in_transit(state: State) -> float:
-    """The spread still to come from the influence that waits to be pushed."""
-    total = 0.0
-    for node in range(len(state.reach)):
-        total += state.influence.residual[node] * state.reach[node]
-    return total
 
 
 @kernel
@@ -165,13 +73,7 @@ def _add_seed(state: State, seed: int, signal: Signal) -> None:
     reached = drain(influence, damping, scatter(influence, seed, 1.0, empty), signal)
     tail = scatter(loss, seed, state.reach[seed], empty)
     state.reach[seed] = 0
-    for at in range(reached):
-        node = influence.touched[at]
-        share = min(influence.estimate[node], 1.0)
-        influence.estimate[node] = 0
-        state.trust[node] -= share
-        tail = deposit(loss, node, share * state.unreached[node], tail)
-        state.unreached[node] *= 1 - share
+    tail = absorb_influence(state, reached, tail)
     for at in range(drain(loss, damping, tail, signal)):
         node = loss.touched[at]
         state.reach[node] = max(state.reach[node] - loss.estimate[node], 0.0)
@@ -181,6 +83,7 @@ def _add_seed(state: State, seed: int, signal: Signal) -> None:
 @leaf
 def pick_seeds(
     state: State,
+    deadline: Deadline | None,
     candidates: np.ndarray,
     ranking: Ranking,
     purse: Purse,
@@ -225,7 +128,11 @@ def pick_seeds(
         elif _has_shrunk(state, node) or (free and gain < least_gain):
             return count, gain if free else math.inf
         elif state.trust[node] <= 0:
-            state.returned[node] = return_probability(state.ahead, state.behind, state.damping, node, signal)
+            if deadline is None:
+                returned = return_probability(state.ahead, state.behind, state.damping, node, signal)
+            else:
+                returned = returned_by(deadline, state, node, signal)
+            state.returned[node] = returned
             # Influence f that lands on the node changes P[node, node] by at most the share f (step 4).
             state.trust[node], state.evaluated[node] = state.tol, True
         elif free and gain <= state.negligible and purse.budget < math.inf:
@@ -237,6 +144,9 @@ def pick_seeds(
             seeds[count], gains[count] = node, gain
             count += 1
             spent += purse.costs[node]
-            _add_seed(state, node, signal)
+            if deadline is None:
+                _add_seed(state, node, signal)
+            else:
+                add_seed_by(deadline, state, node, signal)
             signal[DONE] += 1
     return count, FINISHED

@@ -3,7 +3,7 @@
 Along outgoing arcs they solve Γ x = rhs, and along incoming arcs Γᵀ x = rhs. Every function here keeps
 the invariant: true solution = estimate + Γ⁻¹ residual.
 
-A node pushes whole quanta. If it always waited for a full one, what waits would always be missing from
+A node pushes no less than a quantum. If it waited for a full one, what waits would always be missing from
 the estimate, and that adds up over thousands of nodes. So it rounds up from a threshold of its own,
 somewhere within the quantum, and then owes the difference: its residual is as often negative as positive.
 """
@@ -107,6 +107,23 @@ def scatter(pusher: Pusher, node: int, amount: float, tail: int) -> int:
 
 
 @inlined
+def take(pusher: Pusher, node: int) -> float:
+    """Remove what a queued node is to push: its residual, rounded up if that is less than a quantum."""
+    pushed = max(pusher.residual[node], pusher.quantum[node])
+    pusher.residual[node] -= pushed
+    return pushed
+
+
+@inlined
+def note(pusher: Pusher, node: int, amount: float, count: int) -> int:
+    """Add to the node's estimate, and return how many nodes `touched` now lists."""
+    pusher.touched[count] = node  # kept only if the count moves, as in `deposit`
+    count += pusher.estimate[node] == 0
+    pusher.estimate[node] += amount
+    return count
+
+
+@inlined
 def _fetch_ahead(pusher: Pusher, damping: np.ndarray, head: int, tail: int) -> None:
     """Ask early for what the next nodes in the queue need: on a large network, none of it is in the cache."""
     if head + 4 < tail:
@@ -127,30 +144,34 @@ def drain(pusher: Pusher, damping: np.ndarray, tail: int, signal: Signal) -> int
         node = pusher.queue[_slot(pusher.queue, head)]
         head += 1
         _fetch_ahead(pusher, damping, head, tail)
-        residual, quantum = pusher.residual[node], pusher.quantum[node]
-        # From one quantum up there is nothing to round.
-        pushed = max(residual, quantum)
-        pusher.residual[node] = residual - pushed
-        amount = pushed * damping[node]
+        amount = take(pusher, node) * damping[node]
         if amount > 0:
-            pusher.touched[count] = node
-            count += pusher.estimate[node] == 0
-            pusher.estimate[node] += amount
+            count = note(pusher, node, amount, count)
             tail = scatter(pusher, node, amount, tail)
     return count
 
 
 @leaf
-def _clear(pusher: Pusher, source: int, count: int, other: Pusher, damping: np.ndarray) -> float:
-    """Undo the pushes from `source`. Returns Σ damping × residual × the `other` pusher's residual."""
+def clear(pusher: Pusher, source: int, count: int) -> None:
+    """Undo the pushes from `source`, which touched `count` nodes."""
     start, neighbour, _ = pusher.arcs
     pusher.touched[count] = source
-    overlap = 0.0
     for at in range(count + 1):
         node = pusher.touched[at]
         pusher.estimate[node] = 0
         for arc in range(start[node], start[node + 1]):
-            reached = neighbour[arc]
+            pusher.residual[neighbour[arc]] = 0
+
+
+@leaf
+def _clear_and_overlap(pusher: Pusher, source: int, count: int, other: Pusher, damping: np.ndarray) -> float:
+    """`clear`, and on the way Σ damping × residual × the other's residual, with each node counted once."""
+    start, neighbour, _ = pusher.arcs
+    pusher.touched[count] = source
+    overlap = 0.0
+    for node in pusher.touched[: count + 1]:
+        pusher.estimate[node] = 0
+        for reached in neighbour[start[node] : start[node + 1]]:
             overlap += damping[reached] * pusher.residual[reached] * other.residual[reached]
             pusher.residual[reached] = 0
     return overlap
@@ -180,7 +201,7 @@ def return_probability(
     for at in range(behind):
         other = backward.touched[at]
         returned += forward.residual[other] * backward.estimate[other]
-    returned += _clear(backward, node, behind, forward, damping)
-    _clear(forward, node, ahead, backward, damping)
+    returned += _clear_and_overlap(backward, node, behind, forward, damping)
+    clear(forward, node, ahead)
     damping[node] = own
     return own * min(max(returned, 0.0), 1.0)

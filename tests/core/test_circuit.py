@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -132,3 +134,24 @@ def test_one_giant_value_does_not_blur_the_later_seeds(giant, monkeypatch):
     gains, best = (exact_gains(net, each.seeds, values=values)[1:] for each in (pick, fine))
     assert gains.sum() >= 0.99 * best.sum()
     assert pick.gains[1:] == pytest.approx(gains, rel=0.08)
+
+
+def test_under_a_budget_a_tie_goes_to_the_cheaper_node():
+    """The run by gain per cost wastes its three places on loners. The one by gain must afford three stars."""
+    graph = nx.disjoint_union_all([nx.star_graph(5)] * 8 + [nx.empty_graph(3)])
+    costs = dict.fromkeys(graph, 100) | dict.fromkeys(range(0, 30, 6), 30)
+    costs |= {30: 10, 36: 10, 42: 10} | dict.fromkeys([48, 49, 50], 0.1)
+    assert sorted(cn.select(cn.load(graph), 3, costs=costs, budget=30).seeds) == [30, 36, 42]
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("lam", [0.05, 0.25])
+def test_the_version_in_the_docs_equals_the_real_one(directed, lam):
+    page = (Path(__file__).parents[2] / "docs" / "fast-circuit.md").read_text(encoding="utf-8")
+    defined = {}
+    exec(page.split("```python")[1].split("```")[0], defined)
+    net = cn.load(obvious.random_graph(1, 80, 0.08, directed))
+    seeds, gains = defined["circuit"](net.transmission, 15, lam)
+    pick = cn.select(net, 15, lam=lam)
+    assert pick.seeds == seeds
+    assert pick.gains == pytest.approx(gains, rel=1e-3)
