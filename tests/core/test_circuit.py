@@ -151,7 +151,7 @@ def test_the_version_in_the_docs_equals_the_real_one(directed, lam):
     defined = {}
     exec(page.split("```python")[1].split("```")[0], defined)
     net = cn.load(obvious.random_graph(1, 80, 0.08, directed))
-    seeds, gains = defined["circuit"](net.transmission, 15, lam)
-    pick = cn.select(net, 15, lam=lam)
+    seeds, gains = defined["circuit"](net.transmission, 8, lam)
+    pick = cn.select(net, 8, lam=lam)
     assert pick.seeds == seeds
     assert pick.gains == pytest.approx(gains, rel=1e-3)

@@ -35,8 +35,8 @@ def test_plans_match_plain_greedy_choice(directed, steps, tol, error):
     for plan in tried:
         pick = select(net, steps, values=pd.Series(values), lam=pd.Series(lam), tol=tol, **by_label(plan))
         seeds = obvious.greedy(lambda seeds: gains_within(steps, net, seeds, lam, values).sum(), 16, **plan)
-        assert pick.seeds == seeds
-        assert pick.gains == pytest.approx(gains_within(steps, net, seeds, lam, values), rel=error)
+        assert sorted(pick.seeds) == sorted(seeds)  # a budget's two runs can tie, in different orders
+        assert pick.gains == pytest.approx(gains_within(steps, net, pick.seeds, lam, values), rel=error)
 
 
 def test_a_deadline_prefers_the_near_audience():
