@@ -57,7 +57,7 @@ def load(
         "weighted-cascade", "given", "trivalency", or one number for every arc. The default is
         "given" if the weights are named like a probability, and otherwise "weighted-cascade".
     nodes
-        A table of node attributes: a DataFrame, or a CSV or xlsx file.
+        A table of node attributes: a DataFrame, or a CSV, xlsx or Parquet file.
     format
         "edgelist", "csv", "adjacency", "xlsx", "mtx", "pajek", "gml", "graphml", "gexf" or "json".
         This and the options below are found from the content unless they are given.

@@ -149,7 +149,8 @@ def _from_list(rows: list[Any], options: Options) -> Found:
     if options.table_layout in ("matrix", "nominations") or (
         options.table_layout == "memberships" and any(len(row) > 3 for row in rows)
     ):
-        return _from_frame(pd.DataFrame(rows), options)
+        width = max(map(len, rows), default=0)
+        return _from_frame(pd.DataFrame([[*row, *[None] * (width - len(row))] for row in rows]), options)
     if any(len(row) not in (2, 3) for row in rows) or not rows:
         raise InputError(
             "A list of ties holds pairs or triples, and is not empty. For other rows, pass layout='matrix' "

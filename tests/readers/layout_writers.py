@@ -198,6 +198,7 @@ def as_text(table, separator=","):
 
 def as_frame(table):
     rows = [[None if cell == "NA" else cell for cell in row] for row in table.rows]
+    rows = [row + [None] * (max(map(len, rows)) - len(row)) for row in rows]
     return pd.DataFrame(rows, columns=table.header)
 
 

@@ -30,6 +30,8 @@ SHARED = both_ways({("Ida", "Max"): 2, ("Max", "Uma"): 1})
         "3/2/2024 8:00,Uma,Max\n",
         "user,follows\nIda,\"['Max', 'Uma']\"\nMax,['Ida']\nUma,['Max']\n",
         "Ida Max Uma\nMax Ida\nUma Max\n",
+        "Ida: Max, Uma\nMax: Ida\nUma: Max\n",
+        "Gifts\nMay\n\npost_id,giver,taker\n91,Ida,Max\n92,Ida,Uma\n93,Max,Ida\n94,Uma,Max\n",
         "person\tfriends\nIda\tMax\tUma\nMax\tIda\nUma\tMax\n",
         "from,to\nIda,Max|Uma\nMax,Ida\nUma,Max\n",
         "a,b,from,to\nIda,Max,1990,1995\nIda,Uma,1991,1992\nMax,Ida,1990,1999\nUma,Max,1993,1995\n",
@@ -51,6 +53,8 @@ def test_spellings_of_one_survey(text, weight):
     "source",
     [
         "id,nom1,nom2,nom3\n1,2,3,0\n2,1,0,0\n3,2,-9,99\n",
+        "id,pick1,pick2,\n1,2,3,\n2,1,,\n3,2,,\n",
+        "1: 2 3\n2: 1\n3: 2\n",
         "id,friend1,friend2\n1,2.0,3.0\n2,1.0,\n3,2.0,\n",
         "#-c\n# GMT Mon Jan  1 00:00:00 2024\n# \n1 2 3\n2 1\n3 2\n",
         '"","X1","X2","X3"\n"1",0,1,1\n"2",1,0,0\n"3",0,1,0\n',
@@ -111,6 +115,10 @@ def test_nominations_warn_until_reverse_is_given():
     assert not load(text, directed=False).directed
 
 
+def test_nominations_as_lists():
+    assert arcs(cn.load([[1, 2, 3], [2, 1], [3, 2]], layout="nominations", reverse=False)) == NUMBERED
+
+
 def test_columns_choose_among_nominations():
     text = "pupil,friend1,friend2,rival\nIda,Max,Uma,Uma\nMax,Ida,,Uma\nUma,Max,,Ida\n"
     assert arcs(load(text, columns=("pupil", "friend1", "friend2"), reverse=False)) == TRIO
@@ -134,6 +142,8 @@ def test_a_long_sorted_log_is_judged_by_more_than_its_top():
     "source",
     [
         CLUBS,
+        '"chess" "choir" "drama"\n"Ida" 1 1 0\n"Max" 1 1 1\n"Uma" 0 0 1\n"Kai" 0 0 0\n',
+        ",chess,choir,drama\nIda,12,3,0\nMax,7,2,9\nUma,0,0,4\nKai,0,0,0\n",
         CLUBS.replace("1", "TRUE").replace("0", "FALSE"),
         "name,class,chess,choir,drama,Total\nIda,5a,x,x,,2\nMax,5b,x,x,x,3\nUma,5a,,,x,1\nKai,5a,,,,0\n",
         "club,pupil\nchess,Ida\nchess,Max\nchoir,Ida\nchoir,Max\nchoir,Max\ndrama,Max\ndrama,Uma\nart,Kai\n",
@@ -201,6 +211,17 @@ def test_half_a_matrix_is_doubted_once(source):
         ("from,to,cc\nIda,Max,Uma\nMax,Ida,\nUma,Ida,Max\n", "people in 'cc' were not used"),
         ("from,to,active\nIda,Max,TRUE\nMax,Ida,FALSE\nUma,Kai,TRUE\n", "whatever 'active' says"),
         ("id,gender,grade\n1,f,7\n2,m,8\n3,f,7\n", "nodes="),
+        (
+            "id,q1,q2,q3\n" + "".join(f"{n},{n % 5 + 1},{n % 3 + 1},{n % 4 + 1}\n" for n in range(20)),
+            "nodes=",
+        ),
+        (
+            "pupil,friend1,friend2\nIda,Maxim,Uma\nMaxim,Ida,\nUma,Maxime,\n",
+            "'Maxime' is named and has no row",
+        ),
+        ("".join(f"{20 * n} {1100 + n} {1200 + n % 7}\n" for n in range(9)), "people seem to be in column 1"),
+        ("".join(f"{n**3} {300 + n} {400 + n}\n" for n in range(20)), "pass columns=(1, 2)"),
+        ("".join(f"{n % 4} {n % 3 + 4} {20 * n + 20}\n" for n in range(9)), "rise like times"),
     ],
 )
 def test_what_a_reading_leaves_unexplained_is_said(text, doubt):

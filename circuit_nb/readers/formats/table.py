@@ -19,17 +19,28 @@ from . import edge_dicts
 
 _SEPARATOR_NAMES = {" ": "spaces or tabs", "\t": "tabs", ",": "commas", ";": "semicolons"}
 _MOST_TITLES_ABOVE_MATRIX = 10
+_PERSON_AND_COLON = re.compile(rb'(?m)^([^:,;"#\t\n]{1,100}):(?=[ \t]|$)')
 _TUPLE = rb'\((?:[^()\n"]|\([^()\n"]*\))*,(?:[^()\n"]|\([^()\n"]*\))*\)'
 
 
 def read_text_table(text: bytes, name: str, options: Options) -> Found:
     if edge_dicts.has_dicts(text) and options.table_layout != "matrix":
         return edge_dicts.read_edge_dicts(text, options)
+    text, has_colons = _without_colons(text) if options.separator is None else (text, False)
     table = open_table(_with_quoted_tuples(text), options)
     options.notes.add(
         f"Values are separated by {_SEPARATOR_NAMES.get(table.separator, repr(table.separator))}."
     )
-    return read_table(table, options, is_adjacency_list=name.lower().endswith(".adjlist"))
+    return read_table(table, options, is_adjacency_list=has_colons or name.lower().endswith(".adjlist"))
+
+
+def _without_colons(text: bytes) -> tuple[bytes, bool]:
+    """Lines such as `Ida: Max, Uma` as plain lists, and whether the text was so written."""
+    lines = [line for line in text[:4096].split(b"\n")[:-1] if line.strip() and not line.startswith(b"#")]
+    if len(lines) < 2 or not all(_PERSON_AND_COLON.match(line) for line in lines):
+        return text, False
+    mark = next((mark for mark in (b";", b",") if mark in text), b" ")
+    return _PERSON_AND_COLON.sub(rb'"\1"' + mark, text), True
 
 
 def _with_quoted_tuples(text: bytes) -> bytes:
@@ -71,6 +82,12 @@ def _under_header(table: Table, claims: Claims, options: Options) -> TextGrid:
         if is_ragged and bare.rows[0].n_cells < len(bare.names):  # as `person friends` is
             options.notes.add("The first row was read as a header.")
             return TextGrid(None, table.without(1), claims)
+    if options.header is not False and not any(map(is_number, bare.rows[0].cells)):
+        grid = _with_row_names(bare.rows[0], table.without(1), claims)
+        if len(grid.names) > max(
+            3, len(bare.rows[0].cells)
+        ):  # R's header is shorter than its rows, as titles are
+            return grid
     table = headers.without_titles(table, options)
     first, body = table.sample[0], table.without(1)
     if max(len(row.cells) for row in table.sample) < 2 and layout not in ("matrix", "nominations"):
@@ -96,7 +113,12 @@ def _under_labels(table: Table, claims: Claims, options: Options) -> TextGrid | 
         return None
     for number, row in enumerate(table.sample[: min(len(table.sample) // 2 + 1, _MOST_TITLES_ABOVE_MATRIX)]):
         below = table.sample[number + 1 :]
-        if not below:
+        follows_header = number > 0 and len(table.sample[number - 1].cells) >= len(row.cells)
+        if not below or (
+            follows_header
+            and (number > 1 or is_number(row.cell(0)))
+            and all(table.sample[number - 1].cells[:2])
+        ):
             break
         has_corner = not row.cell(0) or any(other.n_cells <= len(row.cells) for other in below)
         ends_blank = row._replace(cells=[*row.cells, ""])  # as when the labels stand in the last column
@@ -117,10 +139,10 @@ def _labels_cells(first: Row, body: Table, options: Options) -> bool:
         return False
     inner, end = [r for r in rows if not is_total(r.cell(0))], len(first.cells) - is_total(titles[-1])
     are_flags = bool(inner) and all(is_flag(cell) for row in inner for cell in row.cells[1:end])
+    if not first.cell(0):
+        return holds_values(rows, range(1, len(first.cells))) and all(row.cell(0) for row in inner)
     if not any(map(is_number, first.cells)):
         return are_flags and len(first.cells) > 2 and not any(map(is_flag, titles[1:]))
-    if not first.cell(0):
-        return holds_values(rows, range(1, len(first.cells))) and all(row.cell(0) for row in rows)
     if len(titles) < 3 or not (matrix.is_generated(titles) or len(titles) > 6) or len(rows) > len(titles):
         return len(titles) > 3 and matrix.is_generated(titles) and are_flags
     if body.n_rows != len(titles) or not holds_values(rows, range(len(titles))):

@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...network import Ties
 from .. import names as naming
 from .. import preview, weights
+from ..labels import as_integer
 from ..numerals import FLAGS, is_missing, is_number
 from ..options import Found, Options, listed, shown
 from ..tables.grid import Grid, TextGrid
@@ -37,11 +38,11 @@ def holds_values(rows: Sequence[Row], columns: Sequence[int]) -> bool:
 
 
 def is_zero(cell: str) -> bool:
-    return is_missing(cell) or FLAGS.get(cell.lower()) == 0
+    return is_missing(cell) or FLAGS.get(cell.lower(), as_integer(cell)) == 0
 
 
 def is_flag(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in FLAGS
+    return is_missing(cell) or cell.lower() in FLAGS or as_integer(cell) in (0, 1)
 
 
 def without_totals(grid: Grid, block: Block) -> tuple[list[Row], list[int], int]:

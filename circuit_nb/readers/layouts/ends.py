@@ -61,11 +61,33 @@ def find(grid: Grid, options: Options) -> Ends:
         return Ends(0, 2)
     paired = naming.paired_ends(names) if grid.has_header else None
     first, second = paired or (naming.plain_ends(names) if grid.has_header else (0, 1))
-    if len(names) > 2 and (ends := _by_content(grid, (grid.columns[first], grid.columns[second]))):
-        return ends
-    if paired:
-        return _by_name(grid, paired)
-    return Ends(first, second, _unexplained(grid, first, second, options) if grid.has_header else "")
+    leading = grid.columns[first], grid.columns[second]
+    ends = (_by_recurrence(grid, leading) or _beside_times(grid, leading)) if len(names) > 2 else None
+    if not ends:
+        ends = _by_name(grid, paired) if paired else Ends(first, second, _unexplained(grid, leading, options))
+    if options.table_layout is None and (subject := _subject(grid, ends)):
+        return ends._replace(
+            doubt=f"Each row has its own {grid.title(subject.at)}, so this looks like a table of people, "
+            f"which belongs in nodes= beside a file of ties. It was read with {choice(grid, *ends[:2])}."
+        )
+    return ends
+
+
+def _subject(grid: Grid, ends: Ends) -> Profile | None:
+    """The column that a table of people is about, if the two ends look like facts about them."""
+    first, second = grid.columns[ends.source], grid.columns[ends.target]
+    if not grid.has_header or naming.is_nominee(second.name) or naming.is_end(second.name):
+        return None
+    for column in grid.columns[: ends.source + 1]:
+        is_labelled = naming.is_subject(column.name) or (column.name == "" and column.is_words)
+        if is_labelled and column.is_distinct and len(column.filled) > 2:
+            shared = overlap(first, second)
+            if second.is_numeric:
+                has_spread = 2 * len(second.values) >= len(first.values) > 5 * (column is not first)
+                return None if shared >= 0.3 and has_spread and keep_apart(first, second) else column
+            are_couples = len(grid.names) == 2 and 2 * len(second.values) > len(first.values)
+            return None if shared or are_couples else column
+    return None
 
 
 def recurring(grid: Grid) -> tuple[int, int] | None:
@@ -99,10 +121,9 @@ def _best_pair(columns: list[Profile]) -> Pair | None:
     return best
 
 
-def _by_content(grid: Grid, leading: Pair) -> Ends | None:
+def _by_recurrence(grid: Grid, leading: Pair) -> Ends | None:
     """Other columns than the leading ones, or a doubt about those, if the cells call for either."""
-    usable, shared = candidates(grid), overlap(*leading)
-    best = _best_pair(usable)
+    best, shared = _best_pair(candidates(grid)), overlap(*leading)
     if best is not None and set(best) != set(leading):
         passed = [column for column in leading if column not in best]
         is_long = len(leading[0].cells) >= _ROWS_BEYOND_CHANCE
@@ -111,21 +132,38 @@ def _by_content(grid: Grid, leading: Pair) -> Ends | None:
         if (is_better or are_alike) and all(_is_no_source(column, best, grid) for column in passed):
             return _passing_over(grid, best, passed)
         has_loops = n_alike(*leading) > 2 and not keep_apart(*leading)
-        if (
-            is_long
-            and 50 * n_alike(*best) < len(best[0].cells)
-            and overlap(*best) > max(0.6, 0 if has_loops else 1.5 * shared)
-        ):
-            own, other = (choice(grid, one.at, two.at) for one, two in (leading, best))
-            doubt = f"It was read with {own}, but the ids recur more plainly with {other}."
-            return Ends(leading[0].at, leading[1].at, doubt)
-    times = [column for column in leading if column.is_time or column.is_fraction]
-    if leading[0].is_epoch and leading[0].rises and all(len(value) < 8 for value in leading[1].values):
-        times.append(leading[0])
-    others = [column for column in usable if column not in times]
-    if times and len(others) > 1 and (shared == 0 or len(times) == 2):
-        return _passing_over(grid, (others[0], others[1]), times)
+        is_loopless = 50 * n_alike(*best) < len(best[0].cells)
+        if is_long and is_loopless and overlap(*best) > max(0.6, 0 if has_loops else 1.5 * shared):
+            return _with_rival(grid, leading, best)
     return None
+
+
+def _beside_times(grid: Grid, leading: Pair) -> Ends | None:
+    """As `_by_recurrence`, for a log in which too few people recur: a leading column must look like time."""
+    first, second = leading
+    times = [column for column in leading if column.is_time or column.is_fraction]
+    is_epoch = first.is_epoch and first.rises and all(len(value) < 8 for value in second.values)
+    if is_epoch or (first.ticks and not all(value.endswith("0") for value in second.values)):
+        times.append(first)
+    others = [column for column in candidates(grid) if column not in (times or [first])][:2]
+    if len(others) < 2:
+        return None
+    people = others[0], others[1]
+    if times and (overlap(*leading) < 0.1 or len(times) == 2):
+        return _passing_over(grid, people, times)
+    # Ids are of one size, and a clock outruns them.
+    tops = [column.top for column in (first, *people)]
+    is_varied = len(people[1].values) >= (4 if first.is_distinct else _ROWS_BEYOND_CHANCE)
+    are_alike = 0 < max(tops[1:]) <= 2 * min(tops[1:]) and is_varied
+    if first.rises and are_alike and tops[0] > 2 * max(tops[1:]) and keep_apart(*people):
+        return _with_rival(grid, leading, people)
+    return None
+
+
+def _with_rival(grid: Grid, leading: Pair, rival: Pair) -> Ends:
+    own, other = (choice(grid, one.at, two.at) for one, two in (leading, rival))
+    doubt = f"It was read with {own}. If that takes in times or row numbers, pass {other}."
+    return Ends(leading[0].at, leading[1].at, doubt)
 
 
 def _is_no_source(column: Profile, people: Pair, grid: Grid) -> bool:
@@ -149,8 +187,11 @@ def _passing_over(grid: Grid, people: Pair, passed: list[Profile]) -> Ends:
     )
 
 
-def _unexplained(grid: Grid, source: int, target: int, options: Options) -> str:
+def _unexplained(grid: Grid, leading: Pair, options: Options) -> str:
     """What speaks against the leading columns of a table whose header does not name its ends."""
+    if not grid.has_header:
+        return ""
+    source, target = (column.at for column in leading)
     names, chosen = grid.names, choice(grid, source, target)
     if naming.key(names[0]) in ("id", "node", "nodeid") and naming.key(names[1]) in ("label", "name"):
         raise InputError(
@@ -159,23 +200,7 @@ def _unexplained(grid: Grid, source: int, target: int, options: Options) -> str:
         )
     if any(naming.weight_rank(names[end]) == 0 for end in (source, target)):
         raise InputError(f"Its columns are {listed(names)}: the source or the target is missing.")
-    first, second = grid.columns[source], grid.columns[target]
-    recur = overlap(first, second) >= 0.3 and keep_apart(first, second)
-    subject = next((column for column in grid.columns if naming.is_subject(column.name)), None)
-    if (
-        options.table_layout is None
-        and subject
-        and subject.at <= source
-        and subject.is_distinct
-        and len(subject.filled) > 2
-    ):
-        are_people = recur and (subject.at == source or not subject.is_numeric or len(first.values) > 5)
-        are_people |= not second.is_numeric and overlap(first, second) > 0
-        if not are_people and not naming.is_nominee(names[target]):
-            return (
-                f"Each row has its own {grid.title(subject.at)}, so this looks like a table of people, which "
-                f"belongs in nodes= beside a file of ties. It was read as ties, with {chosen}."
-            )
+    recur = overlap(*leading) >= 0.3 and keep_apart(*leading)
     skipped = [name for at, name in enumerate(names[:target]) if at != source]
     others = [name for name in names[target + 1 :] if name != "" and not str(name).isdigit()]
     is_plain = len(others) < 2 and all(name == "" or "unnamed" in naming.words(name) for name in skipped)

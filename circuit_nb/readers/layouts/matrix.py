@@ -52,11 +52,14 @@ def labelled_block(grid: Grid, options: Options) -> Block | None:
             or (label and str(grid.names[label]) in written)
         ):
             continue
-        others = [at for at in range(label + 1 if label < min(width - 1, 3) else 0, width) if at != label]
+        others = [at for at in range(width) if at != label]
         matched = {others[at] for at in _matches(written, [str(grid.names[at]) for at in others]) if at >= 0}
         if not matched:
             continue
-        columns = [at for at in others if at in matched or not _holds_words(rows, at)]
+        # Numbers before the first label count the rows; later ones are nodes that lack a row.
+        columns = [
+            at for at in others if at in matched or (at > min(label, *matched) and not _holds_words(rows, at))
+        ]
         is_worded = not any(is_number(str(grid.names[at])) for at in columns)
         is_small = len(columns) < 4 and not forced
         # Where most names match, the rest are slips, which the reader will point out.
@@ -119,9 +122,11 @@ def _find(grid: Grid, options: Options) -> tuple[Fit, Block | None]:
         if not forced and (has_ids or (grid.has_header and naming.named_ends(grid.names))):
             return Fit.NONE, None
         verdict = forced or is_matrix(grid.rows, grid.n_rows, options)
+        is_hollow = all(is_zero(row.cell(at)) for at, row in enumerate(grid.rows))
+        if not forced and not is_hollow and any(map(_is_measure, grid.names)):
+            return Fit.NONE, None
         if verdict is None:
             return Fit.LIKELY, None
-        is_hollow = all(is_zero(row.cell(at)) for at, row in enumerate(grid.rows))
         return (Fit.NAMED if is_hollow else Fit.LIKELY, whole) if verdict else (Fit.NONE, None)
     if width < 2:
         return Fit.NONE, None
@@ -148,6 +153,10 @@ def _find(grid: Grid, options: Options) -> tuple[Fit, Block | None]:
     return (Fit.LIKELY, block) if is_hollow and has_pattern else (Fit.NONE, None)
 
 
+def _is_measure(name: Hashable) -> bool:
+    return len(str(name)) > 3 and (naming.is_time(name) or naming.weight_rank(name) is not None)
+
+
 def is_matrix(rows: Sequence[Row], size: int, options: Options) -> bool | None:
     """Whether as many rows as columns are a matrix and not a list of ties; None if they may be either."""
     if size > _MOST_ROWS_BY_CHANCE:
@@ -159,6 +168,8 @@ def is_matrix(rows: Sequence[Row], size: int, options: Options) -> bool | None:
         return all(map(is_flag, cells))
     written = ["0" if is_missing(cell) else cell for cell in cells]
     square = read_numbers(written, Options(decimal=options.decimal), semicolons=True).reshape(size, size)
+    if size > 3 and (square == square.T).all():
+        return True
     ends = square[:, :2]
     whole = bool((ends == np.rint(ends)).all())
     like_ties = whole and (ends[:, 0] != ends[:, 1]).all() and len(np.unique(ends, axis=0)) == size

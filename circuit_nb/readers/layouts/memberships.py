@@ -64,43 +64,57 @@ def _block(grid: Grid, options: Options) -> Block | None:
         # Two nodes can be tied in two ways; a third row or a loop makes these flags.
         is_list = width == 3 and not any(row.cell(0) == row.cell(1) for row in grid.rows) and grid.n_rows < 3
         return None if is_list and not forced else Block(None, everything)
-    for label in dict.fromkeys([grid.label_column, *everything[:3], width - 1]):
-        if not grid.columns[label].is_distinct or grid.columns[label].is_fraction:
-            continue
-        if label and grid.columns[label].is_numeric and not grid.columns[0].is_words:
-            continue  # after a column of numbers, more numbers are rather the other end of a tie
-        beside = [column for column in grid.columns if column.at != label and not column.is_words]
-        words = [column for column in grid.columns if column.at != label and column.is_words]
-        if words and grid.names[label] in ("", "Unnamed: 0") and words[0].is_distinct and label == 0:
-            label, words = words[0].at, words[1:]  # row numbers, then names
-        if len(beside) < 2 + len(words) or any(overlap(grid.columns[label], each) for each in words):
-            continue
-        block = Block(label, [column.at for column in beside])
-        rows, columns, _ = without_totals(grid, block)
-        cells = [row.cell(at) for row in rows for at in columns]
-        if len(columns) < 2 or not holds_values(rows, columns):
-            continue
-        is_weighted = naming.weight_rank(grid.names[columns[1]]) is not None
-        if not forced and (
-            is_weighted or (len(columns) < 4 and not all(_varies(rows, at) for at in columns[:2]))
-        ):
-            continue
-        if all(map(is_flag, cells)) and (grid.has_header or len(columns) > 2 or forced):
-            return block
-        # Counts: a column of people, as in a list of ties, would not be mostly zeros.
-        is_sparse = 4 * sum(map(is_zero, cells)) >= len(cells) and len(rows) > 1
-        counts = {cell for cell in cells if not is_zero(cell)}
-        is_roll = len(counts) > max(5, len(rows) / 3) and counts <= grid.columns[label].values
-        if is_roll or (grid.is_spaced and any(row.n_cells < width for row in rows)):
-            continue
-        has_zeros = all(any(is_zero(row.cell(at)) for row in rows) for at in columns[:2])
-        mostly_flags = 4 * sum(is_flag(row.cell(columns[0])) for row in rows) > 3 * len(rows)
-        if is_sparse and ((forced and has_zeros) or width > 6 or (width > 3 and mostly_flags)):
+    for at in dict.fromkeys([label, *everything[:3], width - 1]):
+        block = _beside(grid, grid.columns[at])
+        if block and _holds_memberships(grid, block, forced):
             return block
     if forced and width > 3 and not grid.has_header and holds_values(grid.rows, everything):
         cells = [row.cell(at) for row in grid.rows for at in everything]
         return Block(None, everything) if 4 * sum(map(is_zero, cells)) >= len(cells) else None
     return None
+
+
+def _beside(grid: Grid, label: Profile) -> Block | None:
+    """The columns of values, if this one can be their rows' labels."""
+    if not label.is_distinct or label.is_fraction or "" in label.cells[:-1]:
+        return None
+    if label.at not in (0, grid.label_column) and label.is_numeric and not grid.columns[0].is_words:
+        return None  # after a column of numbers, more numbers are rather the other end of a tie
+    values = [column.at for column in grid.columns if column is not label and not column.is_words]
+    words = [column for column in grid.columns if column is not label and column.is_words]
+    if (
+        words
+        and label.rises
+        and label.name in ("", "Unnamed: 0")
+        and len(words[0].values) == len(label.cells)
+    ):
+        label, *words = words  # row numbers, then names
+    if len(values) < 2 + len(words) or any(overlap(label, column) for column in words):
+        return None
+    return Block(label.at, values)
+
+
+def _holds_memberships(grid: Grid, block: Block, forced: bool) -> bool:
+    rows, columns, _ = without_totals(grid, block)
+    width, label = len(grid.names), grid.columns[block.label or 0]
+    if len(columns) < 2 or not holds_values(rows, columns):
+        return False
+    # A star's ties, each of weight 1, are flags too.
+    is_plain = len(columns) < 4 and not all(_varies(rows, at) for at in columns[:2])
+    if not forced and (is_plain or naming.weight_rank(grid.names[columns[1]]) is not None):
+        return False
+    cells = [row.cell(at) for row in rows for at in columns]
+    if all(map(is_flag, cells)) and (grid.has_header or len(columns) > 2 or forced):
+        return True
+    # Counts are mostly zeros, and are not the rows' own ids, as those whom people name are.
+    counts = {cell for cell in cells if not is_zero(cell)}
+    are_ids = len(counts) > max(5, len(rows) / 3) and counts <= label.values
+    is_ragged = grid.is_spaced and any(row.n_cells < width for row in rows)
+    if are_ids or is_ragged or len(rows) < 2 or 4 * sum(map(is_zero, cells)) < len(cells):
+        return False
+    if forced or (grid.has_header and label.name == "" and label.is_words):
+        return all(any(is_zero(row.cell(at)) for row in rows) for at in columns[:2]) or width > 4
+    return width > 6 or (width > 3 and 4 * sum(is_flag(row.cell(columns[0])) for row in rows) > 3 * len(rows))
 
 
 def _varies(rows: list[Row], column: int) -> bool:

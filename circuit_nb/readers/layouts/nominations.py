@@ -1,15 +1,17 @@
 """A person, then those they name: in columns, in one cell, or as a ragged list."""
 
+import difflib
 import re
+from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, dropwhile
 from typing import NamedTuple
 
 from ...errors import InputError
 from .. import names as naming
 from .. import preview
 from ..numerals import MISSING, is_missing
-from ..options import Found, Options, listed
+from ..options import Found, Options, listed, shown
 from ..tables.grid import Grid, TextGrid
 from ..tables.header import is_count_line
 from ..tables.lists import list_mark
@@ -20,6 +22,7 @@ from .fit import Fit
 from .pairs import read_pairs
 
 _MOST_PERSON_COLUMNS = 8
+_MOST_TYPED_BY_HAND = 2000
 _SLIPS = 0.1  # the share of rows in which people name themselves, or somebody twice
 
 
@@ -35,7 +38,9 @@ def fit(grid: Grid, options: Options) -> Fit:
 
 def is_ragged(grid: Grid) -> bool:
     """Whether lines of several lengths each start with another person, and go on with people."""
+    seen = Counter(cell for row in grid.rows for cell in row.cells)
     rows = grid.rows[1:] if is_count_line(grid.rows[0]) else grid.rows
+    rows = list(dropwhile(lambda row: all(seen[cell] < 2 for cell in row.cells if cell), rows))  # titles
     if len({len(row.cells) for row in rows}) < 2 or len(grid.names) < 3:
         return False
     if len({row.cell(0) for row in grid.rows}) < len(grid.rows):
@@ -110,7 +115,8 @@ def _named_by(grid: Grid, person: Profile, series: list[list[int]]) -> Survey:
         if (naming.is_end(name) and len(group) == 2) or all(c.is_flag or c.is_fraction for c in group):
             continue
         is_called_so = naming.is_nominee(name) and (person.is_numeric == group[0].is_numeric)
-        is_pair = len(group) == 2 and not is_called_so and person.is_numeric
+        has_gaps = any(not cell or cell in nobody for column in group for cell in column.cells)
+        is_pair = len(group) == 2 and not is_called_so and person.is_numeric and not has_gaps
         least = 0 if is_called_so else 0.9 if person.is_numeric else 0.5
         if not is_pair and share_known(group) >= least and are_apart(group, _SLIPS * (1 + 2 * is_called_so)):
             named += each
@@ -186,6 +192,7 @@ def read(grid: Grid, options: Options) -> Found:
         report_comments(grid, found.ties, options)
     where = "the rest of the row" if is_open_ended else ", ".join(map(grid.title, named[:12]))
     options.notes.add(f"Read as nominations: the person in {grid.title(person)} names those in {where}.")
+    _doubt_misspellings(found, everybody, options)
     if codes:
         say = options.notes.doubt if codes - {"0"} or "1" not in everybody else options.notes.add
         say(f"{listed(sorted(codes))} has no row, and was read as nobody.")
@@ -198,3 +205,17 @@ def read(grid: Grid, options: Options) -> Found:
             "as in a survey of advice or friends, pass reverse=True. Pass reverse=False to confirm."
         )
     return found
+
+
+def _doubt_misspellings(found: Found, everybody: set[str], options: Options) -> None:
+    """A name that has no row of its own, and nearly spells one that has, was probably mistyped."""
+    if len(found.ties.labels) > _MOST_TYPED_BY_HAND:
+        return
+    strangers = [name for name in found.ties.labels if isinstance(name, str) and name not in everybody]
+    for name in [name for name in strangers if not re.search(r"\d", name)][:20]:
+        if near := difflib.get_close_matches(name, everybody, n=1, cutoff=0.85):
+            options.notes.doubt(
+                f"{shown(name)} is named and has no row, while {shown(near[0])} has one. If they are one "
+                "person, spell them alike."
+            )
+            return

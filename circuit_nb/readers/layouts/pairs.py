@@ -13,7 +13,7 @@ from ..options import Options, listed, shown
 from ..tables import stray_rows
 from ..tables.frames import Several
 from ..tables.grid import Grid, TextGrid
-from ..tables.lists import MARKS, list_mark, parts_of
+from ..tables.lists import list_mark, marks_in, parts_of
 
 _NOBODY = frozenset({"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "-", "–"})
 
@@ -89,7 +89,7 @@ def _lists(
         own = {str(value): value for value in values}
         values = [value if isinstance(value, str) else "" for value in values]
         whole = "\0".join(values)
-    if not any(mark in whole for mark in (*MARKS, "[")):
+    if not marks_in(whole) and "[" not in whole:
         return {}
     cells = {values[at]: at for at in np.flatnonzero(~is_source).tolist() if at not in gaps}
     sources = {values[at] for at in np.flatnonzero(is_source).tolist()} | set(filter(str.isdecimal, own))

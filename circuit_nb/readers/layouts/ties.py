@@ -176,6 +176,11 @@ def _weight_column(grid: Grid, people: tuple[int, int], others: list[int], optio
         column = max(people) + 1
         if column not in others or not any(is_number(row.cell(column)) for row in grid.rows):
             column = None
+        elif grid.columns[column].ticks and not grid.columns[column].is_epoch:
+            options.notes.doubt(
+                f"The weights in column {column} rise like times. Pass weight=False to ignore them, or "
+                f"weight={column} to confirm."
+            )
         if ignored := [at for at in others if at != column]:
             options.notes.add(f"The columns at positions {listed(ignored)} (from 0) were ignored.")
     if column is None and options.weight is True:

@@ -1,5 +1,6 @@
 """What each column holds, judged once from a sample of its cells."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Hashable
@@ -71,9 +72,22 @@ class Profile:
     @cached_property
     def rises(self) -> bool:
         """Whether it counts upward, as row numbers and the times of a log do."""
-        if len(self.values) < 3 or not all(value.isdecimal() and len(value) < 20 for value in self.values):
+        if len(self.values) < 3 or not self.top:
             return False
         return all(earlier <= later for earlier, later in pairwise(map(int, self.filled)))
+
+    @cached_property
+    def ticks(self) -> bool:
+        """Whether it rises in whole steps of ten or more, as the clock of a sensor does."""
+        return (
+            self.rises and len(self.values) > 5 and math.gcd(*(self.top - int(v) for v in self.values)) >= 10
+        )
+
+    @cached_property
+    def top(self) -> int:
+        """Its largest value if all are plain integers, and else 0."""
+        are_integers = all(value.isdecimal() and len(value) < 20 for value in self.values)
+        return max(map(int, self.values), default=0) if are_integers else 0
 
     @property
     def may_be_people(self) -> bool:
