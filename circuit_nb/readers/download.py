@@ -16,7 +16,7 @@ from .. import __version__
 from ..errors import CircuitError, InputError
 from ..runtime.progress import Progress, task
 from . import limits
-from .catalogue import Entry
+from .entry import Entry, Pinned
 from .files import File, read_path, unpack
 from .options import Options
 
@@ -48,18 +48,18 @@ def _file_name(url: str) -> str:
     return PurePosixPath(unquote(urlsplit(url).path)).name or "network"
 
 
-def _copy_in(folder: Path, entry: Entry) -> Path | None:
-    names = {entry.file.lower(), f"{entry.file.lower()}.gz", _file_name(entry.url).lower()}
+def _copy_in(folder: Path, pinned: Pinned) -> Path | None:
+    names = {pinned.file.lower(), f"{pinned.file.lower()}.gz", _file_name(pinned.url).lower()}
     return next((path for path in sorted(folder.glob("*")) if path.name.lower() in names), None)
 
 
-def _own_copy(entry: Entry) -> Path | None:
+def _own_copy(pinned: Pinned) -> Path | None:
     folder = os.environ.get("CIRCUIT_NB_DATA")
-    return _copy_in(Path(folder).expanduser(), entry) if folder else None
+    return _copy_in(Path(folder).expanduser(), pinned) if folder else None
 
 
-def local_copy(entry: Entry) -> Path | None:
-    return _own_copy(entry) or _copy_in(cache_folder(), entry)
+def is_at_hand(entry: Entry) -> bool:
+    return all(_own_copy(pinned) or _copy_in(cache_folder(), pinned) for pinned in entry.files)
 
 
 class _Receiver(io.BytesIO):
@@ -138,42 +138,49 @@ def _cause(error: Exception) -> str:
     return "the address is not valid" if isinstance(error, ValueError) else "no connection was made"
 
 
-def _verified(file: File, entry: Entry) -> File:
-    """The entry's text out of `file`, if it is the very text that the catalogue pins."""
-    inner = unpack(file, Options(member=entry.file if file.name.lower().endswith(".zip") else None))
-    if entry.sha256 and hashlib.sha256(inner.data).hexdigest() != entry.sha256:
+def _verified(file: File, pinned: Pinned) -> File:
+    """The content of `file`, if it is the very one that the catalogue pins."""
+    inner = unpack(file, Options(member=pinned.file if file.name.lower().endswith(".zip") else None))
+    if pinned.sha256 and hashlib.sha256(inner.data).hexdigest() != pinned.sha256:
         raise InputError("Its checksum is not the catalogue's, so it is corrupt or another file.")
     return inner
 
 
 def catalogue_file(name: str, entry: Entry) -> File:
-    """The entry's text: from the folder of local copies, else from the cache, else from its address."""
-    if (path := _own_copy(entry)) is not None:
+    """The entry's network, in a format that the readers know."""
+    files = [_fetch(name, pinned) for pinned in entry.files]
+    if entry.translate is None:
+        return files[0]
+    return File(f"{name}.json", entry.translate(*(file.data for file in files)), is_text=True)
+
+
+def _fetch(name: str, pinned: Pinned) -> File:
+    """The file's content: from the folder of local copies, else from the cache, else from its address."""
+    if (path := _own_copy(pinned)) is not None:
         try:
-            return _verified(read_path(path), entry)
+            return _verified(read_path(path), pinned)
         except InputError as error:
             raise InputError(f"{path} is no good copy of {name!r}. {error} Replace or remove it.") from None
-    if (path := _copy_in(cache_folder(), entry)) is not None:
+    if (path := _copy_in(cache_folder(), pinned)) is not None:
         try:
-            return _verified(read_path(path), entry)
+            return _verified(read_path(path), pinned)
         except InputError:
-            forget(entry)
+            _forget(pinned)
     folder = os.environ.get("CIRCUIT_NB_DATA")
     where = (
         f"{folder} (CIRCUIT_NB_DATA)"
         if folder
         else f"{cache_folder()}, or in a folder named by CIRCUIT_NB_DATA"
     )
-    by_hand = (
-        f"To load {name!r} without a download, put {_file_name(entry.url)} (or {entry.file}) in {where}."
-    )
+    names = " or ".join(dict.fromkeys([_file_name(pinned.url), pinned.file]))
+    by_hand = f"To load {name!r} without a download, put {names} in {where}."
     try:
-        packed = download(entry.url)
-        file = _verified(packed, entry)
+        packed = download(pinned.url)
+        file = _verified(packed, pinned)
     except DownloadError as error:
         raise DownloadError(f"{error} {by_hand}") from error.__cause__
     except InputError as error:
-        raise DownloadError(f"The download of {entry.url} is unusable. {error} {by_hand}") from None
+        raise DownloadError(f"The download of {pinned.url} is unusable. {error} {by_hand}") from None
     _keep(packed)
     return file
 
@@ -188,7 +195,12 @@ def _keep(file: File) -> None:
             Path(scratch, file.name).replace(folder / file.name)
 
 
+def _forget(pinned: Pinned) -> None:
+    with suppress(OSError):
+        (cache_folder() / _file_name(pinned.url)).unlink()
+
+
 def forget(entry: Entry) -> None:
     """Drop a bad download from the cache."""
-    with suppress(OSError):
-        (cache_folder() / _file_name(entry.url)).unlink()
+    for pinned in entry.files:
+        _forget(pinned)

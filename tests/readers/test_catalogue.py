@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import json
 import socket
 import ssl
 import threading
@@ -14,22 +15,54 @@ import trustme
 
 import circuit_nb as cn
 from circuit_nb.readers import download
-from circuit_nb.readers.catalogue import CATALOGUE, Entry
+from circuit_nb.readers.catalogue import CATALOGUE
+from circuit_nb.readers.entry import Entry, Pinned
 from circuit_nb.runtime.progress import Cancelled, Monitor, watching
-from tests.real_data import real_network
+from tests.real_data import data_file, real_network
 
 TEXT = b"# a toy\n1 2\n2 3\n3 1\n"
 PACKED = gzip.compress(TEXT)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, entry in CATALOGUE.items() if entry.generator or entry.sha256]
-)
+@pytest.mark.parametrize("name", [name for name, entry in CATALOGUE.items() if entry.sha256])
 def test_a_named_network_has_its_listed_counts(name):
     net = cn.load(name) if CATALOGUE[name].generator else real_network(name)
     listed = cn.datasets().loc[name, ["nodes", "arcs", "directed", "available"]].tolist()
     assert [net.n_nodes, net.n_arcs, net.directed, True] == listed
     assert net.name == name
+
+
+def test_pupils_are_influenced_by_those_whom_they_named():
+    net = real_network("high-school")
+    lines = gzip.decompress(data_file("HighSchool2013_friendship_network.csv.gz").read_bytes()).splitlines()
+    assert set(net.to_networkx().edges) == {
+        (int(named), int(namer)) for namer, named in map(bytes.split, lines)
+    }
+    assert net.attributes.loc[1].to_dict() == {"class": "2BIO3", "gender": "M"}
+    assert net.attributes.notna().all(axis=None)
+
+
+def test_congress_has_its_names_and_measured_probabilities():
+    (study,) = json.loads(data_file("congress_network_data.json").read_text())
+    names, graph = study["usernameList"], real_network("congress-twitter").to_networkx()
+    into_first = {source: p for source, _, p in graph.in_edges(names[0], "probability")}
+    assert into_first == {
+        names[at]: p for at, p in zip(study["inList"][0], study["inWeight"][0], strict=True)
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "communities", "last", "never"),
+    [
+        ("korean-family-planning", 25, 10, 374),
+        ("brazilian-farmers", 11, 19, 152),
+        ("medical-innovation", 4, 17, 16),
+    ],
+)
+def test_a_study_of_adoption_says_who_adopted_when_and_where(name, communities, last, never):
+    people = real_network(name).attributes
+    assert people["community"].nunique() == communities
+    assert (people["adopted"].max(), people["adopted"].isna().sum()) == (last, never)
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -71,9 +104,8 @@ def server(monkeypatch, tmp_path):
         server.mishaps = []  # what happens to the first requests
         monkeypatch.setattr(download, "SECONDS_BETWEEN_ATTEMPTS", 0)
         server.url = f"http://127.0.0.1:{server.server_port}/Toy.txt.gz"
-        entry = Entry(
-            3, 3, True, "A toy", "Nobody", "", "Toy.txt", server.url, hashlib.sha256(TEXT).hexdigest()
-        )
+        server.pinned = Pinned("Toy.txt", server.url, hashlib.sha256(TEXT).hexdigest())
+        entry = Entry(3, 3, True, "A toy", "Nobody", files=(server.pinned,))
         monkeypatch.setitem(CATALOGUE, "toy", entry)
         monkeypatch.setenv("CIRCUIT_NB_OFFLINE", "0")
         monkeypatch.setenv("CIRCUIT_NB_CACHE", str(tmp_path / "cache"))
@@ -169,12 +201,26 @@ def test_a_damaged_cache_is_fetched_again(server, tmp_path):
 
 
 def test_without_a_checksum_the_counts_are_checked(server):
-    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(sha256="")
+    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(files=(server.pinned._replace(sha256=""),))
     server.body = gzip.compress(TEXT[:-4])
     with pytest.raises(cn.CircuitError, match="2 arcs, not 3"):
         cn.load("toy")
     server.body = PACKED
     assert cn.load("toy").n_arcs == 3
+
+
+def test_an_entry_of_two_files_needs_both(server, tmp_path):
+    (tmp_path / "more.txt").write_bytes(b"3 4")
+    more = Pinned("more.txt", server.url + "/more.txt", hashlib.sha256(b"3 4").hexdigest())
+
+    def translate(first, second):
+        return json.dumps([line.split() for line in (first + second).decode().splitlines()[1:]]).encode()
+
+    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(files=(server.pinned, more), translate=translate)
+    assert not cn.datasets().loc["toy", "available"]
+    assert cn.load("toy").n_arcs == 4
+    assert cn.datasets().loc["toy", "available"]
+    assert server.requests == 1
 
 
 def test_the_listed_file_is_taken_from_a_zip(server):
@@ -183,7 +229,8 @@ def test_the_listed_file_is_taken_from_a_zip(server):
         archive.writestr("other.txt", "5 6")
         archive.writestr("data/Toy.txt", TEXT)
     server.body = stream.getvalue()
-    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(url=server.url.replace("Toy.txt.gz", "all.zip"))
+    in_zip = server.pinned._replace(url=server.url.replace("Toy.txt.gz", "all.zip"))
+    CATALOGUE["toy"] = CATALOGUE["toy"]._replace(files=(in_zip,))
     assert [cn.load("toy").n_arcs for _ in range(2)] == [3, 3]
     assert server.requests == 1
 
