@@ -1,6 +1,7 @@
 """Time the workbench in real JupyterLab and Chromium, and print a Markdown table.
 
-Run it from a checkout, with chromium on PATH and wiki-vote in the folder that CIRCUIT_NB_DATA names:
+Run it from a checkout, with chromium on PATH and wiki-vote and ca-hepph in the folder that
+CIRCUIT_NB_DATA names:
 
     python benchmarks/workbench.py
 """
@@ -10,17 +11,24 @@ import statistics
 import sys
 import tempfile
 import time
+import timeit
 from collections import defaultdict
 from pathlib import Path
 
+import igraph
+import numpy as np
+from scipy import sparse
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # for the browser tests' harness
 
+import circuit_nb as cn
+from circuit_nb.plots.map_layout import lay_out
 from tests.ui import harness, screen
 
 # Each clock runs in the page, from the user's action to the frame after the picture is drawn in its colours.
 UNTIL_DRAWN = """async action => {
     const heat = () => document.querySelector(".cn-plot-network[data-drawn] .cn-canvas")
-        ?._fullData.at(-1).marker.color.reduce((sum, each) => sum + each, 0);
+        ?._fullData.find(trace => trace.name === "nodes").marker.color.reduce?.((sum, each) => sum + each, 0);
     const frame = () => new Promise(requestAnimationFrame);
     const [before, start] = [heat(), performance.now()];
     if (action === "run") jupyterapp.commands.execute("notebook:run-all-cells");
@@ -55,13 +63,16 @@ def using(server, browser, figures, repeats):
     )
     notebook.run_all()
     explore = page.locator(".cn-explore")
-    for seeds in 2, 10, 50:
-        notebook.python(f"bench.seeds = cn.select(bench.network, {seeds}); bench.wait()")
-        screen.settled(explore, f"{seeds} seeds")
-        for turn in range(3 * repeats):
-            lag = page.evaluate(UNTIL_DRAWN, "ArrowLeft" if turn % 2 else "ArrowRight")
-            figures[f"Redraw after a change of λ, wiki-vote, {seeds} seeds (ms)"].append(lag)
-            screen.settled(explore, "Model spread")
+    for name, whole in ("ca-hepph", True), ("wiki-vote", True), ("wiki-vote", False):
+        notebook.python(f"bench.network = {name!r}; bench.explore.whole = {whole}")
+        picture = f"{name}, {'whole map' if whole else '300 nodes'}"
+        for seeds in 2, 10, 50:
+            notebook.python(f"bench.seeds = cn.select(bench.network, {seeds}); bench.wait()")
+            screen.settled(explore, f"{seeds} seeds")
+            for turn in range(3 * repeats):
+                lag = page.evaluate(UNTIL_DRAWN, "ArrowLeft" if turn % 2 else "ArrowRight")
+                figures[f"Redraw after a change of λ, {picture}, {seeds} seeds (ms)"].append(lag)
+                screen.settled(explore, "Model spread")
 
     compare = screen.open_tab(page.locator(".cn-workbench"), "Compare")
     notebook.python("bench.runs = 10**9")
@@ -78,11 +89,24 @@ def using(server, browser, figures, repeats):
     server.stop_kernels()
 
 
+def laying_out(figures, repeats):
+    """The map's layout, beside igraph's quickest force-directed one on the same network."""
+    arcs = cn.load("ca-hepph").transmission
+    peer = igraph.Graph(arcs.shape[0], np.column_stack(sparse.triu(arcs).nonzero()).tolist())
+    layouts = {
+        "Layout of the map, ca-hepph (s)": lambda: lay_out(arcs),
+        "The same by igraph's Fruchterman-Reingold on a grid (s)": peer.layout_fruchterman_reingold,
+    }
+    for measure, layout in layouts.items():
+        figures[measure] = timeit.repeat(layout, number=1, repeat=repeats)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
     figures = defaultdict(list)
+    laying_out(figures, repeats)
     with (
         tempfile.TemporaryDirectory() as folder,
         harness.jupyterlab(Path(folder)) as server,

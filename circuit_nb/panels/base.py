@@ -53,7 +53,7 @@ class Configurable(ipw.Box):
         with self._store.lock:
             for part in self, *_descendants(self):
                 if isinstance(part, Plot):
-                    part.send_state("figure")
+                    part.send_state(["figure", "saved_as"])
                 elif isinstance(part, ipw.HTML):
                     part.send_state(["value", "_dom_classes"])
                 elif isinstance(part, ipw.Box | ipw.Button):

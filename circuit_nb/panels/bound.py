@@ -31,7 +31,7 @@ class Bound(Panel):
     _name = "bound"
     _about = (
         "A node's importance is its total influence, and takes one solve. "
-        "A single solve bounds them all, which lets Circuit skip most nodes."
+        "A single solve bounds them all, which lets the paper's algorithm skip nodes."
     )
     _figures = ("bound",)
     _tables: ClassVar = {"nodes": "Top nodes"}
@@ -54,9 +54,10 @@ class Bound(Panel):
         script.call("result = cn.check_bound", Name("net"), top=top, lam=lam, k=k)
         script.lines.append("cn.plots.bound(result)")
         headline = [
-            f"Importance is {result.tightness:.0%} of its bound, which spared {result.spared:.1%} of nodes",
-            f"{net.name}, the {len(result.nodes):,} best connected, {wording.damping(lam)}. "
-            f"The paper's algorithm never evaluates a spared node in choosing {wording.count(k, 'seed')}.",
+            f"The bound lets Circuit as printed skip {result.spared:.1%} of the nodes",
+            f"{net.name}, {wording.count(k, 'seed')}, {wording.damping(lam)}. For the "
+            f"{len(result.nodes):,} best connected nodes, importance is {result.tightness:.1%} of the bound.",
+            "The method called Circuit is another algorithm, so its “nodes evaluated” in Compare differs.",
         ]
         return Outcome(
             result, headline, {"bound": plots.bound(result)}, {"nodes": result.to_frame()}, str(script)

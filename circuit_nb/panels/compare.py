@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import ipywidgets as ipw
-import numpy as np
 import pandas as pd
 
 from .. import plots
@@ -13,16 +12,18 @@ from ..experiments import compare
 from ..methods import METHODS
 from ..readers import datasets, load
 from ..results import Comparison
-from ..results.base import Z_95
-from . import budget, wording
+from . import standings, wording
+from .ability import unable, why_unable
 from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button
-from .parts.controls import METHOD_CHOICES, cap_control, lam_controls, planning_controls, simulation_controls
+from .parts.controls import cap_control, lam_controls, method_ticks, planning_controls, simulation_controls
 from .parts.display import Outcome
 from .parts.form import field, number, plain
+from .parts.glossary import explained
+from .seeded import SeededPanel
 from .state.jobs import Job
-from .state.rules import PLANNING
+from .state.rules import PICKED, PLANNING
 from .state.script import Name, Script, unusual
 from .state.settings import Setting, Values, same
 from .state.sources import loading_script
@@ -44,7 +45,7 @@ class ComparisonPanel(Panel, Selecting):
         form = self._form
         limit = form.text("time_limit", "Seconds allowed a method", "No limit", number, plain)
         return [
-            form.ticks("methods", "Methods", METHOD_CHOICES),
+            method_ticks(form),
             box("cn-group", form.whole("k", "Seeds K"), cap_control(form), lam_controls(form)),
             box("cn-group", *simulation_controls(form)),
             limit,
@@ -54,15 +55,17 @@ class ComparisonPanel(Panel, Selecting):
     def _compute(self, job: Job) -> Outcome:
         if not job.settings["methods"]:
             raise InputError("Tick at least one method.")
+        barred = unable(job.settings["methods"], job.settings)
+        methods = [name for name in job.settings["methods"] if name not in barred]
+        if not methods:
+            raise InputError(f"{why_unable(barred, job.settings)} Tick a method that can.")
         others = [name for name in job.settings.get("networks", ()) if name != job.settings["network"].name]
         nets = [job.settings["network"], *map(load, others)]
         for other in nets[1:]:
             if other.n_nodes < (job.settings["most_seeds"] or 0):
                 raise InputError(f"{other.name} has only {other.n_nodes:,} nodes. Lower K, or untick it.")
         job.on_partial = lambda partial: self._show(job, self._present(job, partial))
-        return self._present(
-            job, compare(nets if others else nets[0], **self._arguments(job, job.settings["methods"]))
-        )
+        return self._present(job, compare(nets if others else nets[0], **self._arguments(job, methods)))
 
     @staticmethod
     def _arguments(job: Job, methods: list[str]) -> dict[str, Any]:
@@ -83,11 +86,21 @@ class ComparisonPanel(Panel, Selecting):
     def _present(self, job: Job, result: Comparison) -> Outcome:
         raise NotImplementedError
 
+    def _hand_on_seeds(self, result: Comparison) -> None:
+        """The panels that look at seeds follow the leader, unless the user has picked or is choosing some."""
+        best = standings.leader(result, result.networks[0].name)
+        choosing = any(isinstance(owner, SeededPanel) and owner._choosing for owner in self._store.owners)
+        if best is not None and self._store["seeds_origin"] != PICKED and not choosing:
+            self._store.take_seeds(best.seeds, _origin(METHODS[best.method].label))
+
     def _share_with(self, twin: "ComparisonPanel") -> None:
         self._twin = twin
 
     def _show(self, job: Job, outcome: Outcome) -> None:
-        super()._show(job, outcome)
+        with self._store.lock:
+            super()._show(job, outcome)
+            if not job.cancelled.is_set() and job.settings["network"] is self.network:
+                self._hand_on_seeds(outcome.result)
         twin = self._twin
         if twin is not None and not job.settings.get("networks"):
             outcome = twin._present(job, outcome.result)
@@ -99,25 +112,15 @@ class ComparisonPanel(Panel, Selecting):
                     twin._show_error("")
 
 
+def _origin(label: str) -> str:
+    return f"the seeds that {label} chose in the comparison"
+
+
 def _caption(job: Job) -> str:
     settings = job.settings
     size = "no cap on the seeds" if settings["most_seeds"] is None else f"K = {settings['most_seeds']}"
     parts = [size, wording.damping(settings["lam"]), wording.simulation(settings)]
     return f"{', '.join(parts)}.{wording.planning(settings)}"
-
-
-def _labelled(result: Comparison, settings: Values) -> pd.DataFrame:
-    """The summary with methods under their names on screen, and without columns that say nothing."""
-    table = result.summary()
-    table["method"] = table["method"].map(lambda name: METHODS[name].label)
-    if settings["budget"] is not None and not settings.get("networks"):
-        bought = [entry.seeds for entry in result.entries]
-        table.insert(2, "seeds", [len(seeds) or np.nan for seeds in bought])
-        table.insert(3, "spent", [budget.spent(seeds, settings) if seeds else np.nan for seeds in bought])
-    idle = [name for name in ("network",) if table[name].nunique() == 1]
-    if table["spread"].notna().all():
-        idle += ["status", *([] if table["note"].astype(bool).any() else ["note"])]
-    return table.drop(columns=idle)
 
 
 class Compare(ComparisonPanel):
@@ -127,25 +130,31 @@ class Compare(ComparisonPanel):
     """
 
     _name = "compare"
-    _about = "How many nodes each method's first 1, 2, … K seeds reach in simulation. Higher is better."
-    _figures = ("spread",)
+    _about = "The spread of each method's first 1, 2, … K seeds: how many nodes they reach in simulation."
+    _figures = ("share", "spread")
     _tables: ClassVar = {"results": "Results", "seeds": "Seeds, in the order chosen"}
     _open_tab: Callable[[str], None] | None = None  # set by a workbench
     _whose: ipw.Dropdown | None = None
 
     def _present(self, job: Job, result: Comparison) -> Outcome:
         script = self._script(job, result)
-        script.lines += ["print(result.summary())", "cn.plots.spread(result)"]
-        headline, *remarks = _leaders(result, job.settings)
+        figures = {"spread": plots.spread(result)}
+        script.lines.append("print(result.summary())")
+        # Under a budget the methods' first K seeds differ in cost, so their shares would mislead.
+        if len(_seeds(result)) > 1 and job.settings["budget"] is None:
+            figures["share"] = plots.spread(result, share=True)
+            script.lines.append("cn.plots.spread(result, share=True).show()")
+        script.lines.append("cn.plots.spread(result)")
+        headline, *remarks = standings.headline(result, job.settings)
         seeds = pd.DataFrame(
             {label: pd.Series(nodes, dtype=object) for label, nodes in _seeds(result).items()}
         )
         seeds.insert(0, "k", range(1, len(seeds) + 1))
         return Outcome(
             result,
-            [headline, f"{job.settings['network'].name}, {_caption(job)}", *remarks],
-            {"spread": plots.spread(result)},
-            {"results": _labelled(result, job.settings), "seeds": seeds},
+            [headline, f"{job.settings['network'].name}, {_caption(job)} ± is the standard error.", *remarks],
+            figures,
+            {"results": standings.table(result, job.settings), "seeds": seeds},
             str(script),
         )
 
@@ -156,13 +165,17 @@ class Compare(ComparisonPanel):
 
     def _offer_seeds(self, open_tab: Callable[[str], None]) -> None:
         """Add the controls that hand a method's seeds on to another tab."""
-        self._whose = whose = field(ipw.Dropdown, "Take the seeds of")
+        self._whose = whose = explained(field(ipw.Dropdown, "Take the seeds of"), "whose")
 
         def take_to(tab: str) -> None:
-            if whose.value is not None:
-                self._form.edit("seeds", lambda: self._seeds_of(whose.value))
-                if not self.error:
-                    open_tab(tab)
+            with self._store.lock:
+                if whose.value is None:
+                    return
+                if self._shown is None or self._shown["network"] is not self.network:
+                    self._show_error("These seeds were chosen on another network. Press Run first.")
+                    return
+                self._store.take_seeds(_seeds(self.result)[whose.value], _origin(whose.value))
+                open_tab(tab)
 
         buttons = [
             button("Explore them", lambda: take_to("explore")),
@@ -170,35 +183,11 @@ class Compare(ComparisonPanel):
         ]
         self._display.extras.children = [box("cn-row", whose, *buttons)]
 
-    def _seeds_of(self, label: str) -> list[Any]:
-        if self._shown is None or self._shown["network"] is not self.network:
-            raise InputError("These seeds were chosen on another network. Press Run first.")
-        return _seeds(self.result)[label]
-
     def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
         if self._whose is not None:
             chosen, labels = self._whose.value, list(outcome.tables["seeds"].columns[1:])
             self._whose.options = labels
             self._whose.value = chosen if chosen in labels else next(iter(labels), None)
-
-
-def _leaders(result: Comparison, settings: Values) -> tuple[str, ...]:
-    """A headline for the highest spread, what it cost, and those that the simulation cannot tell from it."""
-    done = result.summary().dropna(subset="spread").set_index("method")
-    if done.empty:
-        return ("No method finished",)
-    name = done["spread"].idxmax()
-    best, others = done.loc[name], done.drop(name)
-    close = others.index[
-        best["spread"] - others["spread"] <= Z_95 * np.hypot(best["stderr"], others["stderr"])
-    ]
-    return (
-        f"{METHODS[name].label} reaches {wording.spread(best['spread'], best['stderr'], settings)}",
-        budget.spending(next(entry.seeds for entry in result.entries if entry.method == name), settings),
-        f"As good, within the noise: {', '.join(METHODS[each].label for each in close)}."
-        if len(close)
-        else "",
-    )
 
 
 def _seeds(result: Comparison) -> dict[str, list[Any]]:
@@ -239,9 +228,9 @@ class Runtime(ComparisonPanel):
             result,
             [
                 f"{wording.count(methods, 'method')} timed on {where}",
-                f"{_caption(job)} Times vary from run to run.",
+                f"{_caption(job)} A quick method is timed several times: its dot is the median.",
             ],
             {"runtime": plots.runtime(result), "tradeoff": plots.tradeoff(result)},
-            {"results": _labelled(result, job.settings)},
+            {"results": standings.table(result, job.settings, timings=True)},
             str(script),
         )

@@ -34,7 +34,7 @@ class Explain(SeededPanel):
     _tables: ClassVar = {"seeds": "Seeds"}
 
     def _inputs(self) -> Sequence[str]:
-        return ["network", "seeds", *_ARGUMENTS]
+        return ["network", "seeds", "seeds_origin", *_ARGUMENTS]
 
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
@@ -51,11 +51,19 @@ class Explain(SeededPanel):
         script.call("result = cn.explain", Name("net"), Name("seeds"), **options)
         script.lines += ["print(result.to_frame())", "cn.plots.explanation(result)"]
         table = result.to_frame()
-        missed = table["seed"].iloc[table["lost_without"].argmax()]
-        valued = "" if job.settings["values"] is None else " Nodes count by their values."
+        lost = result.lost_without
+        most = [seed for seed, loss in zip(seeds, lost, strict=True) if loss == lost.max()]
+        amount = f"{'a value of ' * (job.settings['values'] is not None)}{lost.max():,.1f}"
+        amount += " nodes" * (job.settings["values"] is None)
+        if len(seeds) == 1:
+            first = f"The one seed, {wording.node(seeds[0])}, reaches {amount}"
+        elif len(most) > 1:
+            first = f"Of {len(seeds):,} seeds, no single one would be missed most"
+        else:
+            first = f"Of {len(seeds):,} seeds, {wording.node(most[0])} would be missed most: by {amount}"
         headline = [
-            f"Of {wording.count(len(seeds), 'seed')}, {missed} would be missed most",
-            f"{net.name}, {wording.simulation(job.settings)}.{valued}",
+            first,
+            f"{net.name}, {job.settings['seeds_origin']}, {wording.simulation(job.settings)}.",
         ]
         return Outcome(
             result, headline, {"explanation": plots.explanation(result)}, {"seeds": table}, str(script)

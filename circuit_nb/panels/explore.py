@@ -6,12 +6,14 @@ from typing import Any, ClassVar
 
 import ipywidgets as ipw
 
+from ..plots.network_drawing import Extent
 from .explore_views import VIEWS, bare_network
 from .panel import DRAGGED
-from .parts.basics import box, button, show_if
+from .parts.basics import box, button, show_if, words
 from .parts.controls import lam_controls, simulation_controls
 from .parts.display import Outcome
 from .parts.form import field
+from .parts.glossary import explained
 from .seeded import SeededPanel
 from .state.jobs import Job, surviving
 from .state.settings import Setting, Values, differences
@@ -25,9 +27,11 @@ class Explore(SeededPanel):
     `view` is "influence" (with `lam` and `combine`), "simulation" (with `model`, `runs`, `rng` and
     `values`), "circuit" (the last seed at 1 V, the others grounded) or "cascade" (number `cascade`, up
     to `step`). `result` is then a Series, an estimate, a circuit or a table of activations.
+    `whole` draws the first two on a map of all nodes, where there are from 301 to 20,000.
     """
 
     view = Setting()
+    whole = Setting()
     combine = Setting()
     cascade = Setting()
     step = Setting()
@@ -44,7 +48,8 @@ class Explore(SeededPanel):
             super().cancel()
 
     def _inputs(self) -> Sequence[str]:
-        return ["network", "seeds", "view", *VIEWS[self.view].inputs]
+        mapped = ["whole", "webgl"] if VIEWS[self.view].has_map or not self.seeds else []
+        return ["network", "seeds", "view", *mapped, *VIEWS[self.view].inputs]
 
     def _compute(self, job: Job) -> Outcome:
         job.on_partial = lambda outcome: self._show(job, outcome)
@@ -65,6 +70,7 @@ class Explore(SeededPanel):
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
         self._display.plots["network"].on_click(self._clicked)
+        self._display.plots["network"].observe(lambda _: form.edit("webgl", lambda: False), "webgl")
         view = form.choice(
             "view", "Show", {each.title: name for name, each in VIEWS.items()}, ipw.RadioButtons
         )
@@ -83,7 +89,25 @@ class Explore(SeededPanel):
                 show_if(control, name in VIEWS[self.view].inputs)
 
         form.follow(["view"], show)
-        return [form.nodes("seeds", "Seeds"), view, *by_setting.values(), *self._chooser()]
+        return [
+            form.nodes("seeds", "Seeds"),
+            box("cn-group", view, self._map_switch()),
+            *by_setting.values(),
+            *self._chooser(),
+        ]
+
+    def _map_switch(self) -> ipw.Box:
+        switch = self._form.check("whole", "Map of the whole network")
+        reason = words("cn-hint", "The map needs WebGL, which this browser lacks.")
+        both = box("cn-group", switch, reason)
+
+        def show() -> None:
+            show_if(both, VIEWS[self.view].has_map and Extent(whole=True).is_map(self.network))
+            show_if(switch, self._store["webgl"])
+            show_if(reason, not self._store["webgl"])
+
+        self._form.follow(["network", "view", "webgl"], show)
+        return both
 
     def _clicked(self, point: dict[str, Any]) -> None:
         with self._store.lock:
@@ -97,7 +121,7 @@ class Explore(SeededPanel):
     # Playing a cascade.
 
     def _player(self) -> ipw.Box:
-        self._step = field(ipw.IntSlider, "Step", max=1)
+        self._step = explained(field(ipw.IntSlider, "Step", max=1), "step")
         self._step.observe(lambda change: self._form.edit("step", lambda: change.new), "value")
         self._play_button = button("Play", self._play_or_pause)
         another = button("Another cascade", lambda: self.set(cascade=self.cascade + 1, step=None))

@@ -1,7 +1,7 @@
 """The four things that Explore can show."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -10,7 +10,8 @@ from ..cascade import sample_cascade, simulate
 from ..errors import InputError
 from ..model import CircuitModel
 from ..network.lookup import seed_indices
-from ..plots.network_drawing import bare_spec, influence_spec, shares_of
+from ..plots import caption
+from ..plots.network_drawing import Extent, bare_spec, influence_spec, shares_of
 from . import wording
 from .parts.display import Outcome
 from .state.jobs import Job
@@ -20,10 +21,22 @@ from .state.sources import loading_script
 NET, SEEDS = Name("net"), Name("seeds")
 
 
+def _whole(job: Job) -> dict[str, Any]:
+    """The keyword that asks for the map, if that is what will be drawn."""
+    wanted = job.settings.get("whole", False) and job.settings["webgl"]
+    return {"whole": True} if Extent(whole=wanted).is_map(job.settings["network"]) else {}
+
+
+def _caption(job: Job, *parts: str) -> str:
+    net = job.settings["network"]
+    return ", ".join([caption.network_name(net.name, net._probabilities), *parts])
+
+
 def bare_network(job: Job, headline: str) -> Outcome:
     script = loading_script(job.recipe)
-    script.lines.append("cn.plots.network(net)")
-    return Outcome(None, [headline], {"network": bare_spec(job.settings["network"])}, code=str(script))
+    script.call("cn.plots.network", NET, **_whole(job))
+    figure = bare_spec(job.settings["network"], Extent(**_whole(job)))
+    return Outcome(None, [headline], {"network": figure}, code=str(script))
 
 
 def _influence(job: Job, script: Script) -> Outcome:
@@ -33,17 +46,26 @@ def _influence(job: Job, script: Script) -> Outcome:
     options = unusual(model.joint_influence, combine=combine)
     script.call("model = cn.CircuitModel", NET, lam=lam)
     script.call("result = model.joint_influence", SEEDS, **options)
-    script.call("cn.plots.network", NET, SEEDS, lam=lam, **options)
+    script.call("cn.plots.network", NET, SEEDS, lam=lam, **options, **_whole(job))
     headline = [
         f"Model spread {influence.sum():,.2f} of {wording.count(net.n_nodes, 'node')}",
         f"{wording.count(len(seeds), 'seed')}, {wording.damping(lam)}. "
         "This is the circuit's own estimate, not a simulated spread.",
     ]
-    table, shares = influence.to_frame(), shares_of(model, net, seeds)
+    table, extent = influence.to_frame(), Extent(**_whole(job))
+
+    def picture(shares: pd.DataFrame | None) -> dict[str, Any]:
+        return {
+            "network": influence_spec(net, seed_indices(net, seeds), influence, shares, extent, lam, combine)
+        }
+
+    figures = picture(None) if extent.is_map(net) else None
+    if figures and len(seeds) > 1:  # only the table needs the seeds' shares, which cost a solve each
+        job.publish(Outcome(influence, headline, figures, {"nodes": _ranked(table)}, str(script)))
+    shares = shares_of(model, net, seeds)
     if shares is not None:
         table = pd.concat([table, shares.set_axis([f"from {seed}" for seed in seeds], axis=1)], axis=1)
-    figure = influence_spec(net, seed_indices(net, seeds), influence, shares)
-    return Outcome(influence, headline, {"network": figure}, {"nodes": _ranked(table)}, str(script))
+    return Outcome(influence, headline, figures or picture(shares), {"nodes": _ranked(table)}, str(script))
 
 
 def _simulation(job: Job, script: Script) -> Outcome:
@@ -51,14 +73,15 @@ def _simulation(job: Job, script: Script) -> Outcome:
     options = unusual(simulate, **{name: job.settings[name] for name in VIEWS["simulation"].inputs})
     estimate = simulate(net, seeds, **options)
     script.call("result = cn.simulate", NET, SEEDS, **options)
-    script.lines.append("cn.plots.network(net, seeds, activation=result.activation)")
+    script.call("cn.plots.network", NET, SEEDS, activation=Name("result.activation"), **_whole(job))
     headline = [
         f"Simulated spread: {wording.spread(estimate.mean, estimate.stderr, job.settings)}",
         f"{wording.count(len(seeds), 'seed')}, {wording.simulation(job.settings)}; ± is the standard error.",
     ]
-    figure = plots.network(net, seeds, activation=estimate.activation)
+    figure = plots.network(net, seeds, activation=estimate.activation, **_whole(job))
     table = _ranked(estimate.activation.to_frame("activation"))
-    return Outcome(estimate, headline, {"network": figure}, {"nodes": table}, str(script))
+    said = _caption(job, caption.seed_names(seeds), caption.sampling(job.settings))
+    return Outcome(estimate, headline, {"network": figure}, {"nodes": table}, str(script), caption=said)
 
 
 def _circuit(job: Job, script: Script) -> Outcome:
@@ -71,14 +94,16 @@ def _circuit(job: Job, script: Script) -> Outcome:
     circuit = CircuitModel(net, lam=lam).circuit(source, given=grounded)
     script.call("model = cn.CircuitModel", NET, lam=lam)
     script.lines += ["result = model.circuit(seeds[-1], given=seeds[:-1])", "cn.plots.circuit(result)"]
-    others = ", and the other seeds (squares) at 0 V" if grounded else ""
+    others = ", and the others (squares) at 0 V" if grounded else ""
     headline = [
-        f"{source} is held at 1 V{others}",
+        f"The last seed, {wording.node(source)}, is held at 1 V{others}",
         f"Each potential is that seed's influence, at {wording.damping(lam)}. Arrows are currents.",
     ]
     ties = circuit.ties.sort_values("current", key=abs, ascending=False, kind="stable", ignore_index=True)
     tables = {"nodes": _ranked(circuit.nodes), "ties": ties}
-    return Outcome(circuit, headline, {"network": plots.circuit(circuit)}, tables, str(script))
+    figure = plots.circuit(circuit)
+    said = _caption(job, f"{wording.damping(lam)}. {caption.caption_of(figure)}")
+    return Outcome(circuit, headline, {"network": figure}, tables, str(script), caption=said)
 
 
 def _cascade(job: Job, script: Script) -> Outcome:
@@ -96,7 +121,9 @@ def _cascade(job: Job, script: Script) -> Outcome:
         f"One random run of the {wording.diffusion(settings)} model. Runs differ widely.",
     ]
     figure = plots.network(net, seeds, cascade=cascade, step=step)
-    return Outcome(cascade, headline, {"network": figure}, {"nodes": so_far}, str(script))
+    run = f"one run at step {step}, random seed {settings['rng'] + settings['cascade']}"
+    said = _caption(job, caption.seed_names(seeds), wording.diffusion(settings), run)
+    return Outcome(cascade, headline, {"network": figure}, {"nodes": so_far}, str(script), caption=said)
 
 
 def _ranked(table: pd.DataFrame) -> pd.DataFrame:
@@ -108,11 +135,12 @@ class View(NamedTuple):
     title: str
     inputs: tuple[str, ...]
     compute: Callable[[Job, Script], Outcome]
+    has_map: bool = False
 
 
 VIEWS = {
-    "influence": View("The model's influence", ("lam", "combine"), _influence),
-    "simulation": View("Simulated activation", ("model", "runs", "rng", "values"), _simulation),
+    "influence": View("The model's influence", ("lam", "combine"), _influence, has_map=True),
+    "simulation": View("Simulated activation", ("model", "runs", "rng", "values"), _simulation, has_map=True),
     "circuit": View("Potentials and currents", ("lam",), _circuit),
     "cascade": View("One cascade", ("model", "rng", "cascade", "step"), _cascade),
 }

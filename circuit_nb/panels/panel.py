@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 import traitlets
 
 from ..errors import CircuitError
+from ..plots.figure import Figure
 from .base import Configurable
 from .parts.basics import box, set_class, show_if, words
 from .parts.display import Display, Outcome
@@ -23,6 +24,9 @@ DRAGGED = {"lam", "step"}  # the settings that have sliders
 _WORDS = {
     "k": "K",
     "most_seeds": "K",
+    "seeds_origin": "seeds",
+    "whole": "view",
+    "webgl": "view",
     "lam": "λ",
     "lams": "values of λ",
     "rng": "random seed",
@@ -71,7 +75,7 @@ class Panel(Configurable):
     def figures(self) -> dict[str, go.Figure]:
         """The plotly figures on screen, by name."""
         figures = self._outcome.figures
-        return {name: go.Figure(each) if isinstance(each, dict) else each for name, each in figures.items()}
+        return {name: Figure(each) if isinstance(each, dict) else each for name, each in figures.items()}
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -240,7 +244,7 @@ class Panel(Configurable):
         if job is not None:
             self._display.show_progress(*job.progress)
         elif moved:
-            named = ", ".join(_WORDS.get(name, name.replace("_", " ")) for name in moved)
+            named = ", ".join(dict.fromkeys(_WORDS.get(name, name.replace("_", " ")) for name in moved))
             self._display.show_rest(
                 f"{self._ending} Out of date, after a change of {named}.".strip(), warning=True
             )

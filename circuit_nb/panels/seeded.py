@@ -6,10 +6,11 @@ import ipywidgets as ipw
 
 from ..methods import METHODS, select
 from . import budget
+from .ability import why_unable
 from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button, paragraphs, show_if, words
-from .parts.controls import METHOD_CHOICES, cap_control, planning_controls
+from .parts.controls import cap_control, method_choice, planning_controls
 from .state.jobs import Job
 from .state.rules import PLANNING
 from .state.script import Script
@@ -30,6 +31,10 @@ class SeededPanel(Panel, Selecting):
             self._submit(self._choose, self._store.snapshot(names))
         return self
 
+    @property
+    def _choosing(self) -> bool:
+        return self._runner.job is not None and self._runner.job.work == self._choose
+
     def _choose(self, job: Job) -> None:
         given = {name: value for name, value in job.settings.items() if name not in ("network", "seeds")}
         if not METHODS[given["method"]].uses_lam:
@@ -38,14 +43,14 @@ class SeededPanel(Panel, Selecting):
         with self._store.lock:
             if not job.cancelled.is_set():
                 self._asked = None  # redraw even for the same seeds, since other changes were held back
-                self._store.update({"seeds": pick.seeds})
+                self._store.take_seeds(pick.seeds, f"the seeds that {METHODS[pick.method].label} chose")
                 self._catch_up(wanted=True)
                 if self._runner.job is not None:
                     self._runner.job.inherited = job.warnings
 
     def _catch_up(self, *, wanted: bool = False) -> None:
         job = self._runner.job
-        if job is not None and job.work == self._choose and self._asked is not None:
+        if job is not None and self._choosing and self._asked is not None:
             moved = differences(job.settings, self._store.snapshot(job.settings))
             if not moved:
                 self._show_status()
@@ -56,12 +61,18 @@ class SeededPanel(Panel, Selecting):
 
     def _chooser(self, *more: ipw.Widget) -> list[ipw.Widget]:
         form = self._form
-        how = Fold(
-            "How to choose", form.choice("method", "Method", METHOD_CHOICES), *more, planning_controls(form)
-        )
-        choose = button("Choose", self.choose)
+        how = Fold("How to choose", method_choice(form), *more, planning_controls(form))
+        choose, reason = button("Choose", self.choose), words("cn-hint")
+
+        def show() -> None:
+            why = why_unable([self.method], self._store.snapshot(PLANNING))
+            choose.disabled = bool(why)
+            reason.value = paragraphs(why and f"{why} Pick another method under How to choose.")
+            show_if(reason, bool(why))
+
+        form.follow(["method", *PLANNING], show)
         best = box("cn-pair", form.whole("k", "Best K seeds"), choose)
-        return [box("cn-group", best, cap_control(form), self._spending()), how]
+        return [box("cn-group", best, reason, cap_control(form), self._spending()), how]
 
     def _spending(self) -> ipw.HTML:
         line, names = words("cn-hint"), ["network", "seeds", "costs", "budget", "most_seeds"]

@@ -7,6 +7,7 @@ import ipywidgets as ipw
 
 from .. import plots
 from ..experiments import sweep_lambda
+from ..plots.sweep import finding
 from ..results import LambdaSweep
 from . import wording
 from .panel import Panel
@@ -83,18 +84,15 @@ class TuneLambda(Panel):
         script = loading_script(job.recipe)
         script.call("result = cn.sweep_lambda", Name("net"), **unusual(sweep_lambda, **arguments))
         script.lines.append("cn.plots.lambda_sweep(result)")
-        table, settings = sweep.to_frame(), job.settings
+        timings = sweep.timings().drop(columns="seconds")
+        table, settings = sweep.to_frame().merge(timings, on="lam"), job.settings
         caption = f"{settings['network'].name}, K = {settings['k']}, {wording.simulation(settings)}."
-        near = len(sweep.indistinguishable)
-        headline = f"The highest spread is at λ = {sweep.best:g}" if near else "No λ finished"
-        if near == len(table) > 1:
-            headline += ", but all are within the noise"
-        elif near > 1:
-            headline += f", with {wording.count(near - 1, 'other')} within the noise"
+        near = [f"{lam:g}" for lam in sweep.indistinguishable]
+        noise = f"These runs cannot tell {wording.listed(near)} apart." if 1 < len(near) < len(table) else ""
         planned = any(self._store[name] is not None for name in PLANNING)
         return Outcome(
             sweep,
-            [headline, caption],
+            [finding(sweep), f"{caption} {noise}".strip()],
             {"sweep": plots.lambda_sweep(sweep)},
             {"results": table},
             str(script),

@@ -1,29 +1,17 @@
 """Phrases that several panels use to say what a result was computed for."""
 
-from typing import Any
+from collections.abc import Hashable
 
+from ..plots.caption import count, damping, diffusion, listed, simulation
 from .state.rules import PLANNING
 from .state.settings import Values
 
-_MODELS = {"ic": "independent cascade", "lt": "linear threshold"}
+__all__ = ["count", "damping", "diffusion", "listed", "node", "planning", "simulation", "spread"]
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def damping(lam: Any) -> str:
-    if isinstance(lam, float):
-        return f"λ = {lam:g}"
-    return f"λ from “{lam}”" if isinstance(lam, str) else "λ by node"
-
-
-def diffusion(settings: Values) -> str:
-    return _MODELS[settings["model"]]
-
-
-def simulation(settings: Values) -> str:
-    return f"{diffusion(settings)}, {count(settings['runs'], 'run')}"
+def node(label: Hashable) -> str:
+    """A node's name, in a form that cannot be read as a count or as part of the sentence."""
+    return f"“{label}”" if any(map(str.isalpha, str(label))) else f"node {label}"
 
 
 def planning(settings: Values) -> str:

@@ -19,6 +19,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listed(words: Sequence[object], last_link: str = "and") -> str:
+    *others, last = map(str, words)
+    return f"{', '.join(others)} {last_link} {last}" if others else last
+
+
 def damping(lam: Any) -> str:
     if isinstance(lam, int | float):
         return f"λ = {lam:g}"
@@ -59,16 +64,14 @@ def network_name(name: str, probabilities: str | float) -> str:
 def seed_names(seeds: Sequence[object]) -> str:
     if not 0 < len(seeds) <= _MOST_SEEDS_NAMED:
         return count(len(seeds), "seed")
-    *others, last = map(str, seeds)
-    return f"seeds {', '.join(others)} and {last}" if others else f"seed {last}"
+    return f"seed{'s' * (len(seeds) > 1)} {listed(seeds)}"
 
 
 def caption_layout(layout: dict[str, Any], *parts: str) -> dict[str, Any]:
-    """`layout` with a caption below all else, in place of any that it had. `meta` has it as plain text."""
+    """`layout` with a caption below all else. `meta` has it as plain text."""
     text = ", ".join(part for part in parts if part)
     lines = textwrap.wrap(text, _LETTERS_A_LINE)
-    notes = list(layout.get("annotations", ()))
-    below = next((-note["yshift"] for note in notes if note.get("name") == "caption"), layout["margin"]["b"])
+    below = layout["margin"]["b"]
     note = {
         "name": "caption",
         "text": "<br>".join(map(as_text, lines)),
@@ -77,13 +80,19 @@ def caption_layout(layout: dict[str, Any], *parts: str) -> dict[str, Any]:
         "showarrow": False,
         "yshift": -below,
     } | {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": 0, "yanchor": "top"}
-    more = below + _LINE_HEIGHT * len(lines) + 6 - layout["margin"]["b"]
+    more = _LINE_HEIGHT * len(lines) + 6
     return layout | {
-        "annotations": [*(each for each in notes if each.get("name") != "caption"), note],
-        "margin": layout["margin"] | {"b": layout["margin"]["b"] + more},
+        "annotations": [*layout.get("annotations", ()), note],
+        "margin": layout["margin"] | {"b": below + more},
         "height": layout["height"] + more,
         "meta": {"caption": text},
     }
+
+
+def caption_of(figure: Any) -> str:
+    """The caption of a figure or its spec; empty if it has none."""
+    meta = figure["layout"].get("meta") if isinstance(figure, dict) else figure.layout.meta
+    return meta.get("caption", "") if isinstance(meta, dict) else ""
 
 
 def file_name(caption: str) -> str:

@@ -39,9 +39,9 @@ def tree_spec(
     reached, steps = reached[drawn], steps[drawn]
     parents = np.where(parents[drawn] < 0, -1, np.searchsorted(drawn, parents[drawn]))
 
-    # A crowded step gets a wider ring, and a lone seed stands in the middle.
+    # A crowded step gets a wider ring, as do the seeds' large stars. A lone seed stands in the middle.
     crowds = np.bincount(steps, minlength=last + 1)
-    gaps = np.sqrt(np.r_[crowds[0] - 1, crowds[1:]].clip(0)) + 2 * (np.arange(last + 1) > 0)
+    gaps = np.sqrt(np.r_[12 * (crowds[0] - 1), crowds[1:]].clip(0)) + 2 * (np.arange(last + 1) > 0)
     radii = np.cumsum(gaps) / max(gaps.sum(), 1)
     angles, descendants = _angles(parents)
     xy = radii[steps, None] * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -53,11 +53,12 @@ def tree_spec(
     names = marks.legible_names(
         [*labels, "", ""], np.vstack([xy, frame]), np.r_[descendants, 0, 0], np.r_[is_seed, False, False]
     )
+    named = is_seed & (is_seed.sum() <= marks.MOST_VITAL_NAMES)
     dots = marks.dots(
         reached[active],
         xy[active],
         heat=np.where(steps[active] == step, STATES["newly active"], STATES["active"]),
-        sizes=np.where(is_seed[active], 15, size),
+        sizes=np.where(is_seed[active], 16 if named.any() else 10, size),
         symbols=np.where(is_seed[active], "star", "circle").tolist(),
         hover=[
             f"<b>{as_text(labels[at])}</b><br>"
@@ -65,7 +66,7 @@ def tree_spec(
             for at in active
         ],
         names=marks.Names(
-            [names.texts[at] if is_seed[at] else "" for at in active], [names.sides[at] for at in active]
+            [names.texts[at] if named[at] else "" for at in active], [names.sides[at] for at in active]
         ),
         scale_title=None,
         hottest=1,

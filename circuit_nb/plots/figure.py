@@ -10,7 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 import plotly.io as pio
 
-from .caption import file_name
+from .caption import caption_of, file_name
 
 _MIME = "application/vnd.plotly.v1+json"
 # `define` is hidden from the script, or it would register with nbconvert's require.js and return nothing.
@@ -47,8 +47,7 @@ class Figure(go.Figure):
         request = _cell_request()
         if request is None or args or "renderer" in kwargs:
             return super().show(*args, **kwargs)
-        meta = self.layout.meta
-        name = file_name(meta["caption"]) if isinstance(meta, dict) and "caption" in meta else "figure"
+        name = file_name(caption_of(self)) or "figure"
         kwargs.setdefault("config", {"toImageButtonOptions": {"filename": name}})
         needs_extension = pio.renderers.default in ("plotly_mimetype", "jupyterlab", "vscode")
         by_a_program = request.get("allow_stdin") is False  # an editor offers to answer input()

@@ -14,7 +14,7 @@ from ..model.equations import DEFAULT_LAM, Lam
 from ..network import Network, require_network
 from ..network.lookup import Nodes, indices_of, labels_of, numbers_of, seed_indices
 from . import network_marks as marks
-from .caption import network_name, seed_names
+from .caption import damping, network_name, seed_names
 from .cascade_tree import STATES, activation_words, state_legend, tree_spec
 from .figure import Figure
 from .network_layout import Sketch
@@ -63,16 +63,16 @@ def network(
         raise InputError("step= needs a cascade: pass cascade=cn.sample_cascade(net, seeds).")
     extent = Extent(max_nodes or MAX_NODES, bool(whole))
     if cascade is not None:
-        spec = cascade_spec(net, chosen, cascade, step, max_nodes)
+        spec = _cascade_spec(net, chosen, cascade, step, max_nodes)
     elif activation is not None:
-        spec = activation_spec(net, chosen, activation, extent)
+        spec = _activation_spec(net, chosen, activation, extent)
     elif not len(chosen):
         spec = bare_spec(net, extent)
     else:
         model, labels = CircuitModel(net, lam=lam), labels_of(net, chosen)
         influence = model.joint_influence(labels, combine=combine)
         shares = None if extent.is_map(net) else shares_of(model, net, labels)
-        spec = influence_spec(net, chosen, influence, shares, extent)
+        spec = influence_spec(net, chosen, influence, shares, extent, lam, combine)
     return Figure(spec)
 
 
@@ -86,15 +86,12 @@ class Extent(NamedTuple):
         return self.whole and self.max_nodes < net.n_nodes <= MOST_NODES_ON_MAP
 
 
-_PART = Extent()
-
-
 def _with_caption(spec: Spec, net: Network, seeds: np.ndarray, *settings: str) -> Spec:
     named = seed_names(labels_of(net, seeds)) if len(seeds) else ""
     return captioned_spec(spec, network_name(net.name, net._probabilities), named, *settings)
 
 
-def bare_spec(net: Network, extent: Extent = _PART) -> Spec:
+def bare_spec(net: Network, extent: Extent) -> Spec:
     """`network` without seeds."""
     nobody = seed_indices(net, ())
     if extent.is_map(net):
@@ -105,16 +102,15 @@ def bare_spec(net: Network, extent: Extent = _PART) -> Spec:
     return _with_caption(_spec(net, nobody, sketch, note, np.zeros(len(degrees)), hover, None), net, nobody)
 
 
-def activation_spec(
-    net: Network, seeds: np.ndarray, activation: pd.Series, extent: Extent, how: str = "simulated"
-) -> Spec:
-    """`network` with `activation`. `how` is for the caption."""
+def _activation_spec(net: Network, seeds: np.ndarray, activation: pd.Series, extent: Extent) -> Spec:
     heat, title = numbers_of(net, activation, "activation", allow_zero=True), "Chance of activation"
     if extent.is_map(net):
-        return _with_caption(map_spec(net, seeds, heat, title), net, seeds, how)
+        return _with_caption(map_spec(net, seeds, heat, title), net, seeds, "simulated")
     sketch, note = sketch_of(net, seeds, extent.max_nodes)
     hover = [f"activated in {chance:.1%} of runs" for chance in heat[sketch.nodes]]
-    return _with_caption(_spec(net, seeds, sketch, note, heat[sketch.nodes], hover, title), net, seeds, how)
+    return _with_caption(
+        _spec(net, seeds, sketch, note, heat[sketch.nodes], hover, title), net, seeds, "simulated"
+    )
 
 
 def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | None:
@@ -127,10 +123,12 @@ def influence_spec(
     seeds: np.ndarray,
     influence: pd.Series,
     shares: pd.DataFrame | None,
-    extent: Extent = _PART,
-    *settings: str,
+    extent: Extent,
+    lam: Lam,
+    combine: str,
 ) -> Spec:
-    """`network` for influences that are already computed. `settings` are for the caption."""
+    """`network` for influences that are already computed, with that `lam` and `combine`."""
+    settings = damping(lam), "combined symmetrically" * (combine == "symmetric")
     if extent.is_map(net):
         return _with_caption(map_spec(net, seeds, influence.to_numpy(), "Influence"), net, seeds, *settings)
     sketch, note = sketch_of(net, seeds, extent.max_nodes)
@@ -148,15 +146,9 @@ def influence_spec(
     return _with_caption(_spec(net, seeds, sketch, note, heat, hover, "Influence"), net, seeds, *settings)
 
 
-def cascade_spec(
-    net: Network,
-    seeds: np.ndarray,
-    cascade: pd.DataFrame,
-    step: int | None,
-    max_nodes: int | None = None,
-    how: str = "",
+def _cascade_spec(
+    net: Network, seeds: np.ndarray, cascade: pd.DataFrame, step: int | None, max_nodes: int | None
 ) -> Spec:
-    """`network` with `cascade`. `how` is for the caption."""
     if not isinstance(cascade, pd.DataFrame) or not {"step", "node", "activated_by"} <= set(cascade):
         raise InputError("cascade must be a table from cn.sample_cascade(net, seeds).")
     cascade = cascade.sort_values("step", kind="stable")
@@ -169,7 +161,7 @@ def cascade_spec(
         spec = tree_spec(net, reached, steps, parents, step, max_nodes or MOST_NODES_EVER)
     else:
         spec = _cascade_in_place(net, seeds, reached, steps, parents, step, max_nodes or MAX_NODES)
-    return _with_caption(spec, net, seeds, f"one cascade at step {step}", how)
+    return _with_caption(spec, net, seeds, f"one cascade at step {step}")
 
 
 def _cascade_in_place(

@@ -55,11 +55,18 @@ def map_spec(net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_tit
         }
 
     colours = {"color": marks.PLAIN} if heat is None else _log_colours(heat[order], scale_title)
-    star = {"symbol": "star", "size": 19, "color": BLUE, "line": {"color": "white", "width": 1}}
+    few = len(seeds) <= marks.MOST_VITAL_NAMES
+    star = {
+        "symbol": "star",
+        "size": 19 if few else 13,
+        "color": BLUE,
+        "line": {"color": "white", "width": 1},
+    }
     traces = [dots("nodes", order, "", colours | {"size": sizes[order], "line": {"width": 0}})]
     note = f"All {net.n_nodes:,} nodes, placed near those that they are tied to."
     spec = marks.picture([*traces, dots("seeds", seeds, " (seed)", star)], _spokes(net, seeds, xy), xy, note)
-    spec["layout"]["annotations"] += _seed_names(net, seeds, xy)
+    if few:  # more names would hide the map
+        spec["layout"]["annotations"] += _seed_names(net, seeds, xy)
     return spec
 
 

@@ -18,7 +18,7 @@ HEIGHT = 460
 _ROOM = np.array([450, 350])  # pixels that a picture can count on
 _MOST_NAMES = 34
 _MOST_NAMES_TRIED = 60
-_MOST_VITAL_NAMES = 10
+MOST_VITAL_NAMES = 10
 _LONGEST_NAME = 20
 _OVERHANG = 40  # pixels of padding around the nodes
 _SIDES = {"top center": (0, 1), "bottom center": (0, -1), "middle right": (1, 0), "middle left": (-1, 0)}
@@ -41,11 +41,12 @@ def picture(traces: Sequence[Mark], shapes: Sequence[Mark], xy: np.ndarray, note
         margin={"l": 4, "r": 4, "b": 52, "t": 14 + 16 * len(lines), "autoexpand": False},
         xaxis={"visible": False, "range": [low[0] - pad[0], high[0] + pad[0]]},
         yaxis={"visible": False, "range": [low[1] - pad[1], high[1] + pad[1]]},
-        shapes=[shape for shape in shapes if shape["path"]],
         hovermode="closest",
         legend={"orientation": "h", "x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top"},
         uirevision=f"{low} {high}",  # a zoom lasts while the nodes stay where they are
     )
+    if drawn := [shape for shape in shapes if shape["path"]]:
+        layout["shapes"] = drawn
     if lines:
         corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom"}
         text = {"text": "<br>".join(lines), "showarrow": False, "align": "left", "font": {"size": 12}}
@@ -158,7 +159,7 @@ def legible_names(labels: Sequence[object], xy: np.ndarray, priority: np.ndarray
 
     Nor may it cover a node, unless it is one of a few `vital` names.
     """
-    may_cover = vital & (vital.sum() <= _MOST_VITAL_NAMES)
+    may_cover = vital & (vital.sum() <= MOST_VITAL_NAMES)
     pixels = (xy - xy.min(0)) / np.maximum(np.ptp(xy, axis=0), 1) * _ROOM
     names = Names([""] * len(labels), ["top center"] * len(labels))
     centres, halves = np.empty((0, 2)), np.empty((0, 2))

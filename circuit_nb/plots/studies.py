@@ -18,6 +18,8 @@ from .style import (
 )
 from .text import as_text
 
+_BARS_ON_A_SCREEN = 12
+
 
 def _network(result: BoundCheck | Explanation) -> str:
     return network_name(result.network.name, result.network.probabilities)
@@ -77,9 +79,16 @@ def explanation(result: Explanation) -> go.Figure:
             hovertemplate="%{customdata[0]}: %{x:,.2f}<br>reaches most: %{customdata[1]}",
         )
     figure.update_yaxes(
-        title_text="Seed, in order", tickvals=places, ticktext=names, autorange="reversed", showgrid=False
+        title_text="Seed, in order",
+        tickvals=places,
+        ticktext=names,
+        range=[len(frame) - 0.4, -0.6],
+        showgrid=False,
     )
     figure.update_xaxes(title_text=spread_title(result.parameters["values"] is not None))
+    if len(frame) > _BARS_ON_A_SCREEN:  # the scale would be out of sight, below them
+        figure.update_layout(xaxis_side="top", legend={"yref": "container", "y": 1, "yanchor": "top"})
+        figure.update_layout(margin={"t": 85, "b": 10})
     settings = result.parameters
     return captioned(
         figure, _network(result), count(len(frame), "seed"), *planning(settings), sampling(settings)

@@ -40,7 +40,7 @@ GRID = "rgba(128, 128, 128, 0.2)"
 # Most influences are small, so the scale spends its hues there. The higher, the further from the page's own
 # brightness: darker on white, and lighter on black.
 HEAT = {0: "#dfe3e9", 0.12: "#f6d58f", 0.3: "#fba83a", 0.6: "#ea5c2b", 1: "#b3123f"}
-_DARK_HEAT = ("#343a44", "#6d4470", "#c8524f", "#f89a35", "#fff0a0")
+_DARK_HEAT = ("#404854", "#6d4470", "#c8524f", "#f89a35", "#fff0a0")
 # What the panels draw in place of each of these colours under a dark theme.
 ON_DARK = dict(zip(HEAT.values(), _DARK_HEAT, strict=True)) | {BLUE: "#3d85dd", PURPLE: "#c45fb3"}
 

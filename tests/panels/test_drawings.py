@@ -45,16 +45,19 @@ def test_a_large_network_shows_the_nodes_reached_most_and_says_so(large):
 
 @pytest.mark.parametrize("seeds", [[], [3], [3, 700]])
 @pytest.mark.parametrize("directed", [False, True])
-def test_the_unchecked_figure_that_explore_sends_is_the_checked_one(large, seeds, directed):
+@pytest.mark.parametrize("whole", [False, True])
+def test_the_unchecked_figure_that_explore_sends_is_the_checked_one(large, seeds, directed, whole):
     net = cn.load(nx.path_graph(800, nx.DiGraph)) if directed else large
-    panel = cn.panels.Explore(net, seeds=seeds)
+    panel = cn.panels.Explore(net, seeds=seeds, whole=whole)
     panel.wait()
     sent = json.loads(panel._display.plots["network"].figure)
     panel.close()
     # plotly.js would ignore shorthands such as line_width, which go.Figure spells out.
     assert json.loads(go.Figure(sent).to_json()) == sent
-    assert panel.figures["network"] == cn.plots.network(net, seeds)
-    assert colours(go.Figure(sent), net) == colours(panel.figures["network"], net)
+    assert panel.figures["network"] == cn.plots.network(net, seeds, whole=whole)
+    assert go.Figure(sent).data[-1].ids == panel.figures["network"].data[-1].ids
+    if not whole:
+        assert colours(go.Figure(sent), net) == colours(panel.figures["network"], net)
 
 
 def test_names_give_way_to_nodes_when_there_are_many_seeds():

@@ -94,7 +94,12 @@ def test_play_goes_through_every_step_and_stops(monkeypatch):
 def test_choose_honours_the_plan():
     panel = cn.panels.Explore(k=4, include=["Napoleon"], exclude=["Valjean"]).choose()
     influence = panel.wait()
-    assert panel.seeds == cn.select(panel.network, 4, include=["Napoleon"], exclude=["Valjean"]).seeds
+    assert (
+        panel.seeds
+        == cn.select(
+            panel.network, 4, method="circuit-refined", include=["Napoleon"], exclude=["Valjean"]
+        ).seeds
+    )
     assert (influence[panel.seeds] == 1).all() and not panel.stale
 
 

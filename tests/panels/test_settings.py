@@ -181,5 +181,5 @@ def test_a_page_that_opens_late_is_sent_the_outcome_again(monkeypatch):
     panel.wait()
     monkeypatch.setattr(ipw.Widget, "_send", lambda _, message, buffers=None: sent.append(message["state"]))
     send(panel.children[0], "shown")
-    assert {"figure": panel._display.plots["network"].figure} in sent
+    assert panel._display.plots["network"].figure in [state.get("figure") for state in sent]
     assert any("Model spread" in state.get("value", "") for state in sent)

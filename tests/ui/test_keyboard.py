@@ -86,11 +86,11 @@ def test_every_control_is_reached_and_every_kind_is_worked_by_keys(notebook, pag
     keys.press("Enter")
     expect(compare.locator(".cn-table-results tbody tr")).to_have_count(2)
     settled(compare, "K = 3")
-    tab_to(page, compare.get_by_role("button", name="SVG"))
+    tab_to(page, compare.get_by_role("button", name="SVG").last)
     page.evaluate("document.body.addEventListener('click', ({target}) => window.saved = target.download)")
     with page.expect_download():
         keys.press("Enter")
-    assert page.evaluate("saved") == "spread.svg"  # as VS Code hears of it
+    assert page.evaluate("saved").startswith("spread-les-miserables")  # as VS Code hears of it
 
     opened.python("bench.tune.set(lams=[0.2], baselines=['degree']).run().wait()")
     tab_to(page, bench.get_by_role("tab", selected=True), "Shift+Tab")

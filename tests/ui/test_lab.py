@@ -45,7 +45,7 @@ def test_wiki_vote_from_load_to_the_spread_of_fifty_seeds(notebook, page):
 
     explore = open_tab(bench, "Explore")
     settled(explore, "of 7,115 nodes")
-    expect(explore).to_contain_text("Showing 300 of 7,115 nodes")
+    expect(explore).to_contain_text("All 7,115 nodes")
 
     compare = open_tab(bench, "Compare")
     compare.get_by_role("slider").press("ArrowLeft")
@@ -55,7 +55,8 @@ def test_wiki_vote_from_load_to_the_spread_of_fifty_seeds(notebook, page):
     press(compare, "Run")
     settled(compare, "K = 50, λ = 0.24")
     curve = trace(compare, "spread", "Circuit")["y"]
-    assert curve == pytest.approx(cn.simulate(net, cn.select(net, 50, lam=0.24), runs=2000).curve.tolist())
+    [expected] = cn.compare(net, 50, methods=["circuit"], lam=0.24, runs=2000).entries
+    assert curve == pytest.approx(expected.curve.tolist())
     assert curve[-1] == pytest.approx(reference("wiki-vote")["exact_circuit"]["simulated"]["mean"], rel=0.02)
 
 
@@ -91,7 +92,7 @@ def test_exploring_by_mouse_and_keyboard(notebook, page):
     assert colours(explore, net) == pytest.approx(cn.simulate(net, seeds).activation.to_dict())
 
     explore.get_by_label("Potentials and currents").check()
-    settled(explore, "Fantine is held at 1 V")
+    settled(explore, "“Fantine”, is held at 1 V")
     potentials = cn.CircuitModel(net, lam=0.26).influence("Fantine", given=seeds[:2])
     assert colours(explore, net) == pytest.approx(potentials.to_dict())
 
@@ -130,8 +131,8 @@ def test_the_experiments_and_their_downloads(notebook, page, browser, tmp_path):
     assert seeds["Circuit"].tolist() == cn.select(net, 5).seeds
     (tmp_path / "result.json").write_bytes(download(compare, "Result as JSON"))
     assert len(cn.read_result(tmp_path / "result.json").to_frame()) == 10
-    assert b">Degree<" in download(compare, "SVG")
-    assert download(compare, "PNG").startswith(b"\x89PNG")
+    assert b">Degree<" in download(compare.locator(".cn-plot-spread"), "SVG")
+    assert download(compare.locator(".cn-plot-share"), "PNG").startswith(b"\x89PNG")
     press(compare, "Show code")
     expect(compare.locator(".cn-code")).to_contain_text("cn.compare(net, k=5")
 
@@ -150,7 +151,7 @@ def test_the_experiments_and_their_downloads(notebook, page, browser, tmp_path):
     enter(tune, "Values of λ to try", "0.1, 0.4, 0.8")
     press(tune, "Run")
     expect(tune.locator(".cn-table-results tbody tr")).to_have_count(3)
-    settled(tune, "The highest spread")
+    settled(tune, "λ")
     sweep = cn.sweep_lambda(
         net, 5, lams=[0.1, 0.4, 0.8], runs=500, baselines=DEFAULTS["baselines"]
     ).to_frame()

@@ -11,6 +11,8 @@ import anywidget
 import ipywidgets as ipw
 import traitlets
 
+from .glossary import SENTENCES
+
 W = TypeVar("W", bound=ipw.Widget)
 
 _shared: dict[type, Any] = {}
@@ -104,6 +106,7 @@ class Theme(ScriptedWidget):
     What it shows is the notice of a lost kernel, which the style sheet hides while there is one.
     """
 
-    _esm = module("theme.js")
+    _esm = module("help.js", "theme.js")
     _css = static("theme.css")
+    sentences = traitlets.Dict(SENTENCES).tag(sync=True)
     seen = traitlets.Bool().tag(sync=True)  # whether any page has shown it

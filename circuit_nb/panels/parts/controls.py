@@ -11,9 +11,11 @@ from ...experiments import DEFAULT_METHODS
 from ...methods import METHODS
 from ...model.equations import DEFAULT_LAM
 from ...network.lookup import flagged
+from ..ability import unable, why_unable
 from ..state.rules import PLANNING
-from .basics import Fold, box, show_if, words
-from .form import Form, field, number, plain
+from . import glossary
+from .basics import Fold, box, paragraphs, show_if, words
+from .form import Barred, Form, field, number, plain
 
 MODELS = {"Independent cascade": "ic", "Linear threshold": "lt"}
 METHOD_CHOICES = {METHODS[name].label: name for name in (*DEFAULT_METHODS, *METHODS)}
@@ -24,7 +26,7 @@ def lam_controls(form: Form) -> ipw.Box:
     """A slider, and on a network with numbers on its nodes, the choice of one of them instead."""
     slider = field(ipw.FloatSlider, "Damping λ", min=_LAM_RANGE[0], max=_LAM_RANGE[1], step=0.01)
     slider.value = DEFAULT_LAM
-    slider.add_class("cn-lam")
+    glossary.explained(slider, "lam").add_class("cn-lam")
 
     def show() -> None:
         lam = form.store["lam"]
@@ -52,6 +54,30 @@ def lam_controls(form: Form) -> ipw.Box:
 def simulation_controls(form: Form) -> list[ipw.Widget]:
     runs_and_seed = box("cn-pair", form.whole("runs", "Runs"), form.whole("rng", "Random seed"))
     return [form.choice("model", "Diffusion model", MODELS), runs_and_seed]
+
+
+def method_ticks(form: Form) -> ipw.Box:
+    def which(methods: list[str]) -> tuple[list[str], str]:
+        settings = form.store.snapshot(PLANNING)
+        return unable(methods, settings), why_unable(methods, settings)
+
+    return form.ticks("methods", "Methods", METHOD_CHOICES, Barred(PLANNING, which))
+
+
+def method_choice(form: Form) -> ipw.Box:
+    """One method, with its sentence. Those that cannot honour the settings say so in the list."""
+
+    def choices() -> dict[str, str]:
+        barred = unable(METHODS, form.store.snapshot(PLANNING))
+        return {
+            f"{label}{' (cannot plan)' * (name in barred)}": name for label, name in METHOD_CHOICES.items()
+        }
+
+    about = words("cn-hint")
+    form.follow(
+        ["method"], lambda: setattr(about, "value", paragraphs(glossary.METHODS[form.store["method"]]))
+    )
+    return box("cn-group", form.choice("method", "Method", choices, depends_on=PLANNING), about)
 
 
 def cap_control(form: Form) -> ipw.Checkbox:

@@ -26,6 +26,7 @@ class Outcome:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     code: str = ""
     notes: Sequence[str] = ()
+    caption: str = ""  # for saved figures, where the panel knows more of the settings than they do
 
 
 class Display:
@@ -66,7 +67,7 @@ class Display:
     def show(self, outcome: Outcome) -> None:
         self._result = outcome.result
         for name, plot in self.plots.items():
-            plot.show(outcome.figures.get(name))
+            plot.show(outcome.figures.get(name), outcome.caption)
         self._headline.value = paragraphs(*outcome.headline)
         self._notes.value = paragraphs(*outcome.notes)
         for name, table in self._tables.items():

@@ -1,18 +1,26 @@
 """Controls, each bound to one setting."""
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as ipw
 
 from ...errors import CircuitError, InputError
 from ..state.settings import Settings, same
 from ..state.sources import Upload
-from .basics import box, make, words
+from .basics import box, make, paragraphs, show_if, words
 from .files import Uploader
+from .glossary import explained
 from .picker import NodePicker
 
 Choices = Mapping[str, Any]  # from the words on screen to the value
+
+
+class Barred(NamedTuple):
+    """`which` gives those of some choices that other settings rule out, and the reason in words."""
+
+    depends_on: Collection[str]
+    which: Callable[[list[str]], tuple[list[str], str]]
 
 
 class Form:
@@ -61,7 +69,7 @@ class Form:
         """Tie `widget.value` to a setting: `shown` converts for the screen, and `read` converts back."""
         self.follow([name], lambda: setattr(widget, "value", shown(self.store[name])))
         widget.observe(lambda c: self.edit(name, lambda: read(c.new) if read else c.new), "value")
-        return widget
+        return explained(widget, name)
 
     def whole(self, name: str, label: str) -> ipw.IntText:
         return self.bind(name, field(ipw.IntText, label))
@@ -81,9 +89,17 @@ class Form:
         )
 
     def choice(
-        self, name: str, label: str, choices: Choices | Callable[[], Choices], kind: Any = ipw.Dropdown
+        self,
+        name: str,
+        label: str,
+        choices: Choices | Callable[[], Choices],
+        kind: Any = ipw.Dropdown,
+        depends_on: Collection[str] = (),
     ) -> Any:
-        """One of `choices`, which may depend on the network. A value that they lack gets an entry too."""
+        """One of `choices`, which may depend on the network and on the settings in `depends_on`.
+
+        A value that they lack gets an entry too.
+        """
         widget = field(kind, label)
         offered: dict[str, Any] = {}
 
@@ -99,26 +115,39 @@ class Form:
                 widget.options = tuple(offered)
             widget.value = current
 
-        self.follow([name, "network"], show)
+        self.follow([name, "network", *depends_on], show)
         widget.observe(lambda change: self.edit(name, lambda: offered[change.new]), "value")
-        return widget
+        return explained(widget, name)
 
-    def ticks(self, name: str, label: str, choices: Mapping[str, str]) -> ipw.Box:
-        boxes = {value: make(ipw.Checkbox, description=text, indent=False) for text, value in choices.items()}
+    def ticks(
+        self, name: str, label: str, choices: Mapping[str, str], barred: Barred | None = None
+    ) -> ipw.Box:
+        """Any of `choices`. One that is `barred` is greyed out, and keeps its place in the setting."""
+        boxes = {
+            value: explained(make(ipw.Checkbox, description=text, indent=False), value, name)
+            for text, value in choices.items()
+        }
+        reason = words("cn-hint")
 
         def show() -> None:
+            greyed, why = barred.which(list(boxes)) if barred else ([], "")
             for value, tick in boxes.items():
-                tick.value = value in self.store[name]
+                tick.disabled = value in greyed
+                tick.value = value in self.store[name] and not tick.disabled
+            reason.value = paragraphs(why)
+            show_if(reason, bool(why))
 
-        self.follow([name], show)
+        def ticked() -> list[str]:
+            kept = self.store[name]
+            return [
+                value for value, tick in boxes.items() if (value in kept if tick.disabled else tick.value)
+            ]
+
+        self.follow([name, *(barred.depends_on if barred else ())], show)
         for tick in boxes.values():
-            tick.observe(lambda _: self.edit(name, lambda: [v for v, b in boxes.items() if b.value]), "value")
-        return make(
-            ipw.Box,
-            "cn-group",
-            "cn-ticks",
-            children=[words("cn-label", label), box("cn-boxes", *boxes.values())],
-        )
+            tick.observe(lambda _: self.edit(name, ticked), "value")
+        children = [words("cn-label", label), box("cn-boxes", *boxes.values()), reason]
+        return make(ipw.Box, "cn-group", "cn-ticks", children=children)
 
     def nodes(self, name: str, label: str) -> NodePicker:
         picker = make(NodePicker, f"cn-picker-{name}", label=label, edit=lambda nodes: self.edit(name, nodes))
@@ -128,7 +157,7 @@ class Form:
             picker.show(self.store["network"], nodes if isinstance(nodes, list) else [])
 
         self.follow([name, "network"], show)
-        return picker
+        return explained(picker, name)
 
     def upload(self, name: str, label: str) -> Uploader:
         uploader = make(
@@ -140,11 +169,11 @@ class Form:
             uploader.held = held.name if isinstance(held, Upload) else ""
 
         self.follow([name], show)
-        return uploader
+        return explained(uploader, name)
 
 
 def field(kind: Any, label: str, **traits: Any) -> Any:
-    return make(kind, "cn-field", description=label, **traits)
+    return explained(make(kind, "cn-field", description=label, **traits), label)
 
 
 def number(text: str) -> float:

@@ -14,14 +14,24 @@ MOST_ROWS = 100
 MOST_COLUMNS = 14
 # Columns that hold node names: node 4037 is not the quantity 4,037.
 _NAMES = {"node", "seed", "source", "target", "activated_by"}
-_HEADINGS: dict[object, str] = {"lam": "λ", "stderr": "standard error", "evaluated": "nodes evaluated"} | {
+_HEADINGS: dict[object, str] = {
+    "lam": "λ",
+    "stderr": "standard error",
+    "evaluated": "nodes evaluated",
+    "gap": "behind the best",
+    "gap_low": "95% from",
+    "gap_high": "95% to",
+    "seconds_min": "quickest",
+    "seconds_max": "slowest",
+    "repeats": "timings",
+    "near_best": "within the noise of the best",
+} | {
     name: name.replace("_", " ")
     for name in (
         "activated_by",
         "ground_conductance",
         "ground_current",
         "lost_without",
-        "near_best",
         "reaches_most",
         "search_ratio",
     )
@@ -79,7 +89,7 @@ def _number_style(column: pd.Series) -> str:
     sizes = sizes[np.isfinite(sizes) & (sizes > 1e-12)][:MOST_ROWS]
     if (sizes == sizes.round()).all():
         return "z,.0f"
-    small = sizes.min() if column.name == "seconds" else sizes.max()  # times span powers of ten
+    small = sizes.min() if str(column.name).startswith("seconds") else sizes.max()  # times span powers of ten
     decimals = np.clip(3 - np.floor(np.log10(max(np.median(sizes), 1))), 1, 3)
     decimals = max(decimals, min(1 - np.floor(np.log10(small)), 6))
     return f"z,.{decimals:.0f}f"

@@ -32,8 +32,10 @@ DEFAULTS: dict[str, Any] = {
     "rng": 0,
     **dict.fromkeys(PLANNING),
     "capped": False,  # whether K limits the seeds that a budget buys
-    "method": "circuit",
+    "method": "circuit-refined",
     "view": "influence",
+    "whole": True,
+    "webgl": True,  # until a page says that it has none
     "combine": "sequential",
     "cascade": 0,
     "step": None,
@@ -45,6 +47,11 @@ DEFAULTS: dict[str, Any] = {
     "baselines": [name for name in DEFAULT_BASELINES if name not in _SLOW],
     "top": 100,
 }
+
+
+# Where the seeds came from, as the screen says it. A result's seeds have words of their own.
+BEST_CONNECTED = "the best connected nodes"
+PICKED: str = "the seeds that you picked"
 
 
 def default_k(net: Network) -> int:
@@ -117,7 +124,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "runs": partial(checks.whole_number, least=2),
     "rng": _from_zero,
     "budget": checks.positive_number,
-    "capped": lambda _, value: bool(value),
+    **dict.fromkeys(("capped", "whole", "webgl"), lambda _, value: bool(value)),
     "method": _method,
     "view": partial(checks.one_of, choices=VIEWS),
     "combine": partial(checks.one_of, choices=("sequential", "symmetric")),

@@ -9,7 +9,7 @@ import pandas as pd
 import traitlets
 
 from ...network import Network
-from .rules import DEFAULTS, PER_NODE, checked, default_k, default_seeds
+from .rules import BEST_CONNECTED, DEFAULTS, PER_NODE, PICKED, checked, default_k, default_seeds
 from .sources import FILE_OPTIONS, LOAD_OPTIONS, kept, load_recipe
 
 DEFAULT_NETWORK = "les-miserables"
@@ -57,7 +57,13 @@ class Settings:
         if net is not self._values["network"]:
             self._apply({}, net, recipe)
 
-    def _apply(self, given: Values, net: Network | None = None, recipe: Values | None = None) -> None:
+    def take_seeds(self, seeds: list[Any], origin: str) -> None:
+        """Take the seeds of a result. Unlike those that the user picks, they give way to the next one's."""
+        self._apply({"seeds": seeds}, origin=origin)
+
+    def _apply(
+        self, given: Values, net: Network | None = None, recipe: Values | None = None, origin: str = PICKED
+    ) -> None:
         with self.lock:
             new = dict(self._values)
             if net is not None and recipe is not None:
@@ -66,6 +72,8 @@ class Settings:
             if "source" in changes and not same(changes["source"], new["source"]):
                 new |= _for_next_source(new)
             new |= changes
+            if "seeds" in changes:
+                new["seeds_origin"] = origin
             new["most_seeds"] = new["k"] if new["budget"] is None or new["capped"] else None
             old = {name: self._values.get(name) for name in differences(new, self._values)}
             self._values = new
@@ -82,7 +90,7 @@ def _refitted(values: Values, net: Network) -> Values:
     changes: Values = {}
     if old is None or not old._labels.equals(net._labels):
         changes = {name: DEFAULTS[name] for name in PER_NODE if not isinstance(values[name], float)}
-        changes |= {"seeds": default_seeds(net), "step": None}
+        changes |= {"seeds": default_seeds(net), "seeds_origin": BEST_CONNECTED, "step": None}
     columns = () if net._attributes is None else net._attributes.columns
     for name in PER_NODE:
         if isinstance(values[name], str):

@@ -1,3 +1,5 @@
+const [FIRST_CHIPS, LAST_CHIPS] = [6, 2];
+
 // The list is our own: a datalist would hide every suggestion that lacks the very letters typed.
 function render({ model, el }) {
   const token = newToken();
@@ -70,11 +72,28 @@ function render({ model, el }) {
     list.replaceChildren(...names.map(option));
     showList(wanted, names.indexOf(chosen));
   });
-  follow(model, "chips", () => {
+  // Of a long list, the first and the newest show until all are asked for.
+  function showChips() {
     const names = model.get("chips");
-    const hadFocus = chips.contains(document.activeElement);
     chips.replaceChildren(...names.map(chip));
+    const between = [...chips.children].slice(FIRST_CHIPS, -LAST_CHIPS);
+    if (between.length > 2) {
+      fold.textContent = unfolded ? "Show fewer" : `Show ${between.length} more`;
+      between[0].before(fold);
+      if (!unfolded) between.forEach((each) => each.remove());
+    }
     if (names.length > 3) chips.prepend(button(`Clear all ${names.length}`, () => ask("clear")));
+  }
+
+  let unfolded = false;
+  const fold = button("", () => {
+    unfolded = !unfolded;
+    showChips();
+    fold.focus();
+  });
+  follow(model, "chips", () => {
+    const hadFocus = chips.contains(document.activeElement);
+    showChips();
     if (hadFocus) field.focus();
   });
 

@@ -18,8 +18,44 @@ function themeColours(el) {
   };
 }
 
-function coloured(json, colours) {
+function isLight(colour) {
+  const pen = element("canvas").getContext("2d", { willReadFrequently: true }); // it reads any CSS colour
+  pen.fillStyle = colour;
+  pen.fillRect(0, 0, 1, 1);
+  const [red, green, blue] = pen.getImageData(0, 0, 1, 1).data;
+  return red + green + blue > 384;
+}
+
+let webglWorks;
+function hasWebgl() {
+  if (webglWorks === undefined) {
+    const context = element("canvas").getContext("webgl");
+    webglWorks = ["ANGLE_instanced_arrays", "OES_element_index_uint"].every((name) => context?.getExtension(name));
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+  return webglWorks;
+}
+
+// The headline says what the caption does, and a saved file gets one that fits its size.
+function dropCaption(layout) {
+  const at = layout.annotations?.findIndex(({ name }) => name === "caption") ?? -1;
+  if (at < 0) return;
+  const [{ yshift }] = layout.annotations.splice(at, 1);
+  layout.height -= layout.margin.b + yshift;
+  layout.margin.b = -yshift;
+}
+
+function recolour({ marker, line, error_x, error_y }, swaps) {
+  for (const part of [marker, line, error_x, error_y]) {
+    if (typeof part?.color === "string") part.color = swaps[part.color] ?? part.color;
+    for (const stop of part?.colorscale ?? []) stop[1] = swaps[stop[1]] ?? stop[1];
+  }
+}
+
+function coloured(json, colours, swaps = {}) {
   const { data, layout } = JSON.parse(json);
+  dropCaption(layout);
+  for (const part of [...data, ...(layout.shapes ?? [])]) recolour(part, swaps);
   const base = ((layout.template ??= {}).layout ??= {});
   layout.font = { ...layout.font, color: colours.text };
   layout.paper_bgcolor = layout.plot_bgcolor = colours.paper;
@@ -32,15 +68,8 @@ function coloured(json, colours) {
   return { data, layout };
 }
 
-function standalonePage(name, figure, source) {
-  const inert = (value) => JSON.stringify(value).replaceAll("<", "\\u003c");
-  const plot = inert({ ...figure, config: { ...CONFIG, responsive: true } });
-  return `<!doctype html><meta charset="utf-8"><title>${name}</title><link rel="icon" href="data:,">
-<div id="figure"></div><script>${source}</script><script>Plotly.newPlot("figure", ${plot});</script>`;
-}
-
 function render({ model, el }) {
-  const canvas = element("div", { className: "cn-canvas", role: "figure" });
+  const canvas = element("div", { className: "cn-canvas cn-halo", role: "figure" });
   const saves = element("div", { className: "cn-saves" });
   const manager = model.widget_manager;
   const plotly = () => library(manager, () => manager.get_model(model.get("script_id")));
@@ -60,9 +89,14 @@ function render({ model, el }) {
         const { plotlyFor } = await plotly();
         wanted = false;
         if (!model.get("figure")) break;
-        const { data, layout } = coloured(model.get("figure"), themeColours(el));
-        // Text that has colours of its own is written on its markers, where a halo would blot them.
-        canvas.classList.toggle("cn-halo", !data.some((trace) => trace.textfont?.color));
+        const colours = themeColours(el);
+        const swaps = isLight(colours.text) ? model.get("on_dark") : {};
+        const { data, layout } = coloured(model.get("figure"), colours, swaps);
+        if (data.some(({ type }) => type === "scattergl") && !hasWebgl()) {
+          model.set("webgl", false); // the kernel answers with another picture
+          model.save_changes();
+          continue;
+        }
         const first = !canvas.on;
         layout.width = drawnWidth = el.clientWidth || drawnWidth;
         drawnInk = layout.font.color;
@@ -81,22 +115,18 @@ function render({ model, el }) {
   }
 
   async function download(format) {
-    const { plotlyFor, source } = await plotly();
-    const name = model.get("name");
-    const figure = coloured(model.get("figure"), ON_PAPER);
-    if (format === "html") {
-      save(`${name}.html`, new Blob([standalonePage(name, figure, source)], { type: "text/html" }));
-      return;
-    }
-    const size = { width: Math.max(drawnWidth, 800), height: figure.layout.height };
-    const scale = format === "png" ? 2 : 1;
-    const image = await plotlyFor(figure.data).toImage(figure, { format, ...size, scale });
-    save(`${name}.${format}`, await (await fetch(image)).blob());
+    const saved = model.get("saved_as");
+    const name = saved.name + (size.selectedIndex ? `-${size.value.toLowerCase()}` : "");
+    const sized = forPaper(coloured(model.get("figure"), ON_PAPER), saved.caption, size.value, drawnWidth);
+    save(`${name}.${format}`, await asFile(format, name, sized, await plotly()));
   }
 
+  const choices = Object.keys(SIZES).map((words) => element("option", {}, words));
+  const size = element("select", { ariaLabel: "Size of the saved figure" }, ...choices);
+  saves.append(element("span", {}, "Save"), size);
   for (const format of ["svg", "png", "html"]) {
     const press = button(format.toUpperCase(), () => download(format));
-    press.title = `Download ${model.get("name")}.${format}`;
+    press.title = `Download this figure as ${format.toUpperCase()}, with its network and settings`;
     saves.append(press);
   }
   canvas.ariaLabel = `Figure: ${model.get("name")}`;

@@ -36,5 +36,6 @@ function render({ model, el }) {
   window.addEventListener("keydown", guard, { capture: true, signal: listening.signal });
   window.addEventListener("focusin", nameSlider, { signal: listening.signal });
   window.addEventListener("cn-drawn", firstPicture, { signal: listening.signal });
+  offerHelp(model.get("sentences"), () => el.closest(".cn-root"), listening.signal);
   return () => listening.abort();
 }
