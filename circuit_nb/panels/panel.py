@@ -154,9 +154,14 @@ class Panel(Configurable):
             body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
             self.children = [words("cn-about", self._about), body]
 
+    def _build_once(self) -> None:
+        # A page fails if views are rearranged while it draws them, so it hears only of the finished panel.
+        with self.hold_sync():
+            self._build()
+
     def _open(self) -> None:
         self._visible = True
-        self._build()
+        self._build_once()
         self._catch_up()
 
     # The life of a job.
@@ -185,7 +190,7 @@ class Panel(Configurable):
         self._submit(lambda job: self._show(job, self._compute(job)), self._current(), preempt=preempt)
 
     def _submit(self, work: Callable[[Job], None], settings: Values, *, preempt: bool = True) -> None:
-        self._build()
+        self._build_once()
         self._asked, self._failure, self._ending = self._current(), None, ""
         self._show_error("")
         self._runner.submit(Job(work, settings, self._store["recipe"], self), preempt=preempt)
@@ -199,7 +204,7 @@ class Panel(Configurable):
                 self._adopt(job.settings, outcome, job.warnings)
 
     def _adopt(self, settings: Values, outcome: Outcome, warnings: Sequence[str]) -> None:
-        self._build()
+        self._build_once()
         outcome = replace(outcome, notes=[*outcome.notes, *warnings])
         self._shown, self._outcome, self._ending = settings, outcome, ""
         try:

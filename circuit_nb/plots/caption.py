@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..diffusion import as_diffusion
 from .text import as_text
 
-MODELS = {"ic": "independent cascade", "lt": "linear threshold"}
 _LETTERS_A_LINE = 84
 _LINE_HEIGHT = 15
 _MOST_SEEDS_NAMED = 3
@@ -31,7 +31,7 @@ def damping(lam: Any) -> str:
 
 
 def diffusion(settings: Mapping[str, Any]) -> str:
-    return MODELS[settings["model"]]
+    return as_diffusion(settings["model"])._in_words()
 
 
 def simulation(settings: Mapping[str, Any]) -> str:

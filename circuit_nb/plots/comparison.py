@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from .. import checks
 from ..errors import InputError
 from ..results import Comparison, Entry, Estimate
 from ..results.base import Z_95
@@ -92,16 +93,22 @@ def _add_curve(
     )
 
 
-def spread(result: Comparison | Estimate, *, share: bool = False) -> go.Figure:
+def spread(result: Comparison | Estimate, *, share: bool = False, by: str = "k") -> go.Figure:
     """Simulated spread against the number of seeds, with 95% confidence bands; a row for each network.
 
     With `share=True`, a comparison is drawn as each method's share of the best spread at each K, with the
     paired intervals of `result.gaps()`. That tells apart methods whose curves lie on top of each other.
+    With `by="step"`, an estimate is drawn as the spread of all its seeds by each step of the cascade.
     """
     if not isinstance(share, bool | np.bool_):
         raise InputError(f"share must be True or False, not {share!r}.")
+    by_step = checks.one_of("by", by, ("k", "step")) == "step"
+    if share and by_step:
+        raise InputError("Pass share=True for a comparison, or by='step' for an estimate, not both.")
     if share:
         return _shares(require(result, Comparison, "cn.compare, when share=True"))
+    if by_step:
+        return _steps(require(result, Estimate, "cn.simulate, when by='step'"))
     if isinstance(result, Estimate):
         figure, valued, longest = (
             new_figure(showlegend=False),
@@ -122,6 +129,19 @@ def spread(result: Comparison | Estimate, *, share: bool = False) -> go.Figure:
     figure.update_legends(itemsizing="constant", traceorder="reversed")
     figure.update_xaxes(title_text="Number of seeds, K", dtick=1 if longest <= _MOST_MARKERS else None)
     figure.update_yaxes(title_text=spread_title(valued), rangemode="tozero")
+    return captioned(figure, *_caption(result))
+
+
+def _steps(result: Estimate) -> go.Figure:
+    reached, figure = result.by_step, new_figure(showlegend=False)
+    figure.add_scatter(
+        x=reached.index.tolist(),
+        y=reached.tolist(),
+        mode="lines+markers" if len(reached) <= 4 * _MOST_MARKERS else "lines",
+        hovertemplate="%{y:,.1f} by step %{x}<extra></extra>",
+    )
+    figure.update_xaxes(title_text="Step", dtick=1 if len(reached) <= _MOST_MARKERS else None)
+    figure.update_yaxes(title_text=spread_title(result.parameters["values"] is not None), rangemode="tozero")
     return captioned(figure, *_caption(result))
 
 

@@ -152,3 +152,13 @@ def test_the_sweep_says_how_much_lam_matters(leaves, words):
                             method="circuit-paper", options={"circuit-paper": {"sweeps": 400}})  # fmt: skip
     assert words in finding(sweep)
     assert np.ptp(cn.plots.lambda_sweep(sweep).layout.yaxis.range) > 0.099
+
+
+def test_an_estimate_is_drawn_by_step(comparison):
+    net = cn.load(nx.path_graph(6, nx.DiGraph), probabilities=1.0)
+    figure = cn.plots.spread(cn.simulate(net, [0], model=cn.Diffusion(steps=3), runs=5), by="step")
+    assert (figure.data[0].x, figure.data[0].y) == ((0, 1, 2, 3), (1, 2, 3, 4))
+    assert "independent cascade, 3 steps" in figure.layout.meta["caption"]
+    for by, message in ("step", r"cn\.simulate"), ("steps", "by must be"):
+        with pytest.raises(cn.CircuitError, match=message):
+            cn.plots.spread(comparison, by=by)

@@ -176,7 +176,7 @@ def test_uploads_large_bad_and_awkward_and_cancel(notebook, page, browser, tmp_p
     assert len(ring) > 10 * 2**20
     upload(data, "ring.txt", ring)
     settled(data, "400,000 nodes and 400,000 arcs")
-    expect(data.locator(".cn-notes")).to_contain_text("directed=False may be meant")
+    expect(data.locator(".cn-doubt")).to_contain_text("“Direction: Undirected” may be meant")
 
     upload(data, "error.csv", b"<!DOCTYPE html><html><body>404 Not Found</body></html>")
     expect(data.get_by_role("alert").first).to_contain_text(re.compile("HTML|web page"))

@@ -11,7 +11,7 @@ import anywidget
 import ipywidgets as ipw
 import traitlets
 
-from .glossary import SENTENCES
+from .glossary import SENTENCES, explained
 
 W = TypeVar("W", bound=ipw.Widget)
 
@@ -37,7 +37,8 @@ def make(kind: type[W], *classes: str, **traits: Any) -> W:
     traits.setdefault("tooltip", "")  # Voilà would show None as the word "null"
     if hasattr(kind, "style"):
         traits["style"] = shared(kind.style.klass)
-    return kind(_dom_classes=classes, **traits)
+    widget = kind(_dom_classes=classes, **traits)
+    return explained(widget, traits.get("description", "")) if "cn-field" in classes else widget
 
 
 def box(css_class: str, *children: ipw.Widget) -> ipw.Box:

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as ipw
 import pandas as pd
 
+from ...diffusion import MODELS
 from ...errors import InputError
 from ...experiments import DEFAULT_METHODS
 from ...methods import METHODS
@@ -17,7 +18,7 @@ from . import glossary
 from .basics import Fold, box, paragraphs, show_if, words
 from .form import Barred, Form, field, number, plain
 
-MODELS = {"Independent cascade": "ic", "Linear threshold": "lt"}
+MODEL_CHOICES = {title.capitalize(): name for name, title in MODELS.items()}
 METHOD_CHOICES = {METHODS[name].label: name for name in (*DEFAULT_METHODS, *METHODS)}
 _LAM_RANGE = (0.01, 1.0)
 
@@ -53,7 +54,7 @@ def lam_controls(form: Form) -> ipw.Box:
 
 def simulation_controls(form: Form) -> list[ipw.Widget]:
     runs_and_seed = box("cn-pair", form.whole("runs", "Runs"), form.whole("rng", "Random seed"))
-    return [form.choice("model", "Diffusion model", MODELS), runs_and_seed]
+    return [form.choice("model", "Diffusion model", MODEL_CHOICES), runs_and_seed]
 
 
 def method_ticks(form: Form) -> ipw.Box:

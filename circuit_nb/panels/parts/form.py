@@ -173,7 +173,7 @@ class Form:
 
 
 def field(kind: Any, label: str, **traits: Any) -> Any:
-    return explained(make(kind, "cn-field", description=label, **traits), label)
+    return make(kind, "cn-field", description=label, **traits)
 
 
 def number(text: str) -> float:

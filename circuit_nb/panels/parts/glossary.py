@@ -60,7 +60,6 @@ SETTINGS = {
     "probabilities": "The chance that an arc passes the message on: under the weighted cascade, "
     "its share of all the weight into its target.",
     "nodes": "A table with a row for each node, whose columns can serve as values, costs or λ.",
-    "layout": "Whether the table lists ties, is a matrix, has each person's nominations, or lists members.",
     "project": "Ties people who share a group to each other, instead of to the group.",
     "format": "The kind of file, if its content does not tell.",
     "member": "Which file of a zip or tar archive to read.",
@@ -70,6 +69,7 @@ SETTINGS = {
     "separator": "The character between two columns.",
     "decimal": "Whether a half is written 0.5 or 0,5.",
     "encoding": "The file's character set, such as cp1252, if names come out garbled.",
+    "Layout": "Whether the table lists ties, is a matrix, has each person's nominations, or lists members.",
     "Source": "Where the network comes from.",
     "Kind": "The rule by which a random network is made.",
     "Nodes": "How many nodes the random network has.",

@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import checks
 from ...cascade.simulation import DEFAULT_RUNS
+from ...diffusion import MODELS
 from ...errors import InputError, OptionError, did_you_mean
 from ...experiments import DEFAULT_BASELINES, DEFAULT_METHODS
 from ...methods import METHODS
@@ -120,7 +121,7 @@ _method = partial(checks.one_of, choices=METHODS)
 _from_zero = partial(checks.whole_number, least=0)
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "k": checks.whole_number,
-    "model": partial(checks.one_of, choices=("ic", "lt")),
+    "model": partial(checks.one_of, choices=MODELS),
     "runs": partial(checks.whole_number, least=2),
     "rng": _from_zero,
     "budget": checks.positive_number,
