@@ -18,6 +18,7 @@ from ..runtime.progress import task
 from ..runtime.threads import run_jobs
 from ..solver import System
 from ..solver.rough import first_guess, improve_adjoint
+from ..solver.system import TOLERANCE
 from .circuit_deadline import binding_steps, new_deadline, sum_series
 from .circuit_paper import algorithm_one
 from .circuit_rounds import FINISHED, SHRINKAGE, Ranking, pick_seeds, weakest_leader
@@ -56,7 +57,7 @@ def pick_with(system: System, request: Request, purse: Purse, tol: float) -> Pic
 
 def _checked(system: System, request: Request, steps: int | None, tol: float, purse: Purse) -> Picks:
     """Choose, and choose again more finely until the gains add up to the seeds' spread (step 6)."""
-    fineness = tol * min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE)
+    fineness = max(tol * min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE), TOLERANCE)
     if steps is not None:  # it has no such check, so it takes a margin
         fineness /= 2
     if purse.budget < math.inf and purse.costs.any():

@@ -32,7 +32,7 @@ class Ranking(NamedTuple):
 
 @kernel
 def weakest_leader(reach: np.ndarray, divisor: np.ndarray, candidates: np.ndarray, leaders: int) -> float:
-    """The least y among the `leaders` candidates of highest y / divisor; infinity if there are none."""
+    """The least y among the `leaders` candidates of highest y / divisor; with none, the highest y."""
     keys, nodes = np.empty(leaders + 1), np.empty(leaders + 1, np.uint32)
     size = i64(0)
     for node in candidates:
@@ -41,7 +41,7 @@ def weakest_leader(reach: np.ndarray, divisor: np.ndarray, candidates: np.ndarra
             size = heap.insert(keys, nodes, size, key, np.uint32(node))
             if size > leaders:
                 size = heap.pop(keys, nodes, size)
-    weakest = math.inf
+    weakest = reach[nodes[0]] if size else reach.max()
     for at in range(size):
         weakest = min(weakest, reach[nodes[at]])
     return weakest

@@ -40,8 +40,9 @@ _ARCS_AHEAD = 24
 def new_pushers(*arcs: Arcs) -> list[Pusher]:
     """A pusher along each of `arcs`, with arrays of its own. Each needs `restart` before it is used."""
     count, n = len(arcs), len(arcs[0].start) - 1
-    # Rows of large allocations, which get huge pages: many small ones would spend longer in page faults.
-    cells, estimates = np.zeros((count, n), _CELL), np.zeros((count, n))
+    # One large allocation gets huge pages: many small ones would spend longer in page faults.
+    block = np.zeros((3, count, n))
+    cells, estimates = block[:2].ravel().view(_CELL).reshape(count, n), block[2]  # a cell is two doubles wide
     power_of_two_above_n = 2 ** n.bit_length()
     return [
         Pusher(

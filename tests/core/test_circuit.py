@@ -155,3 +155,9 @@ def test_the_version_in_the_docs_equals_the_real_one(directed, lam):
     pick = cn.select(net, 8, lam=lam)
     assert pick.seeds == seeds
     assert pick.gains == pytest.approx(gains, rel=1e-3)
+
+
+def test_the_gains_of_included_nodes_when_no_other_may_be_chosen():
+    net, seeds = cn.load("karate-club"), [33, 32, 0, 2]
+    pick = cn.select(net, 4, include=seeds, exclude=set(net.nodes) - set(seeds))
+    assert pick.gains == pytest.approx(exact_gains(net, seeds), rel=1e-3)
