@@ -11,6 +11,7 @@ from .errors import CircuitError, CircuitWarning
 
 if _TYPE_CHECKING:
     from . import panels, plots
+    from .blocking import block
     from .cascade import certify, sample_cascade, simulate
     from .diffusion import Diffusion
     from .experiments import check_bound, compare, explain, read_result, sweep_lambda
@@ -29,6 +30,7 @@ __all__ = [
     "Diffusion",
     "Network",
     "Workbench",
+    "block",
     "certify",
     "check_bound",
     "compare",
@@ -52,6 +54,7 @@ _LAYERS = {
     "model": ("CircuitModel",),
     "cascade": ("certify", "sample_cascade", "simulate"),
     "methods": ("select",),
+    "blocking": ("block",),
     "experiments": ("check_bound", "compare", "explain", "read_result", "sweep_lambda"),
     "plots": ("plots",),
     "panels": ("panels", "Workbench"),

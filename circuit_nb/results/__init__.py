@@ -5,12 +5,14 @@ from typing import IO, Any
 from ..diffusion import Diffusion
 from ..errors import InputError
 from .base import NetworkInfo, Result, describe, record_of
+from .blocking import Blocking
 from .entry import Entry
 from .files import PathLike, as_path, from_json
 from .seeds import Certificate, Estimate, Selection
 from .studies import BoundCheck, Comparison, Explanation, LambdaSweep
 
 __all__ = [
+    "Blocking",
     "BoundCheck",
     "Certificate",
     "Comparison",
@@ -28,6 +30,7 @@ __all__ = [
 
 # These names and their fields are the file format: see "Changing the format" in docs/results.md.
 _SAVED = (
+    Blocking,
     BoundCheck,
     Certificate,
     Comparison,

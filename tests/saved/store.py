@@ -28,6 +28,9 @@ EXAMPLES = {
     "estimate-with-dials": lambda net: cn.simulate(
         net, LABELS[:3], runs=50, model=cn.Diffusion(steps=4, recovery=0.5, threshold=NUMBERS, attendance=0.9)
     ),
+    "blocking": lambda net: cn.block(
+        net, [7, b"x"], values=NUMBERS, costs=NUMBERS, budget=9, exclude=[2.5], runs=100
+    ),
     "certificate": lambda net: cn.certify(net, plan(net).seeds, sets=1000),
     "comparison": lambda net: cn.compare(
         net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100

@@ -1,0 +1,224 @@
+"""`block`: its arguments, and its methods."""
+
+import inspect
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..cascade.simulation import DEFAULT_RUNS, checked_values
+from ..diffusion import Diffusion, Model, checked_diffusion
+from ..errors import InputError, OptionError, did_you_mean, warn
+from ..methods.planning import DEFAULT_K
+from ..model import checked_lam
+from ..network import Network, Ties, build_network, require_network
+from ..network.lookup import Nodes, PerNode, Seeds, flagged, labels_of, numbers_of
+from ..results import Blocking, describe, record_of
+from ..runtime.progress import task
+from .baselines import at_random, by_degree, by_dominators, by_pagerank
+from .grounding import by_circuit
+from .problem import Problem
+from .refined import by_refinement
+from .scoring import score
+
+# Each takes a Problem, and its own options as keywords with defaults.
+METHODS: dict[str, Callable[..., list[int]]] = {
+    "circuit-refined": by_refinement,
+    "circuit": by_circuit,
+    "dominator": by_dominators,
+    "pagerank": by_pagerank,
+    "degree": by_degree,
+    "random": at_random,
+}
+_SAMPLING = ("circuit-refined", "dominator")
+_warm: set[tuple[object, ...]] = set()
+
+
+def _keywords(function: Callable[..., Any]) -> dict[str, Any]:
+    parameters = inspect.signature(function).parameters.values()
+    return {each.name: each.default for each in parameters if each.kind is each.KEYWORD_ONLY}
+
+
+def _checked_options(net: Network, method: str, given: dict[str, Any]) -> dict[str, Any]:
+    options = _keywords(METHODS[method])
+    for name, value in given.items():
+        if name not in options:
+            own = f"Its own options: {', '.join(options)}." if options else "It has none of its own."
+            hint = did_you_mean(name, [*options, *_keywords(block), "sources", "k"])
+            raise OptionError(f"Blocking by {method!r} has no option {name!r}.{hint} {own}")
+        if name == "lam":
+            options[name] = checked_lam(net, value)
+        elif value is not None:
+            options[name] = checks.whole_number(name, value, most=2**24)
+    return options
+
+
+def _checked_sources(net: Network, sources: Seeds | None) -> np.ndarray | None:
+    if sources is None:
+        return None
+    if isinstance(sources, Real):
+        raise InputError(
+            f"sources must be a list of nodes. For one node, write [{sources!r}]. "
+            f"To block that many against a random source, write k={sources!r}."
+        )
+    indices = flagged(net, sources, "sources")  # type: ignore[arg-type]
+    if not len(indices):
+        raise InputError("sources is empty, so nothing spreads. For one source at random, pass None.")
+    return indices
+
+
+def _checked_k(k: int | None, available: int, budgeted: bool) -> int:
+    if not available:
+        raise InputError("Every node is a source or is in exclude, which leaves none to block.")
+    if k is None:
+        return available if budgeted else min(DEFAULT_K, available)
+    k = checks.whole_number("k", k)
+    if k > available and not budgeted:
+        raise InputError(
+            f"k is {k:,}, but only {available:,} nodes can be blocked: sources and nodes in exclude cannot."
+        )
+    return min(k, available)
+
+
+def _with_budget(problem: Problem, costs: PerNode | None, budget: float | None) -> Problem:
+    if costs is None and budget is None:
+        return problem
+    if costs is None:
+        raise InputError("budget needs costs, a cost for each node. To limit the number of blocks, use k.")
+    if budget is None:
+        raise InputError("costs needs a budget: the most that the blocks may cost together.")
+    if isinstance(budget, bool) or not isinstance(budget, Real) or not 0 <= float(budget) < math.inf:
+        raise InputError(f"budget must be a finite number that is not negative, not {budget!r}.")
+    prices = numbers_of(problem.net, costs, "costs", allow_zero=True)
+    cheapest = np.sort(prices[problem.allowed])
+    if cheapest[0] > budget:
+        raise InputError(
+            f"The budget of {float(budget):g} buys no block: the cheapest costs {cheapest[0]:g}."
+        )
+    affordable = int(np.searchsorted(np.cumsum(cheapest), float(budget), side="right")) + 1  # for rounding
+    return replace(problem, k=min(problem.k, affordable), costs=prices, budget=float(budget))
+
+
+def _warm_up(method: str, diffusion: Diffusion) -> None:
+    """Run the method once on three nodes, so that `seconds` includes no compiling or loading of kernels."""
+    clocked = method == "circuit-refined" and (diffusion.steps is not None or not diffusion._submodular)
+    if (key := (method, clocked, diffusion.model)) not in _warm:
+        path = build_network(Ties(np.arange(3), np.array([0, 1]), np.array([1, 2])), directed=False)
+        model = Diffusion(diffusion.model, steps=2 if clocked else None)
+        with task("Preparing kernels"):
+            METHODS[method](Problem(path, np.array([0]), 1, np.arange(3) > 0, np.ones(3), model, 0))
+        _warm.add(key)
+
+
+def block(
+    net: Network,
+    sources: Seeds | None = None,
+    k: int | None = None,
+    *,
+    method: str = "circuit-refined",
+    model: Model = "ic",
+    values: PerNode | None = None,
+    costs: PerNode | None = None,
+    budget: float | None = None,
+    exclude: Nodes | None = None,
+    runs: int = DEFAULT_RUNS,
+    rng: checks.Rng = 0,
+    **options: Any,
+) -> Blocking:
+    """Choose whom to vaccinate or warn, so that what spreads from `sources` reaches the fewest.
+
+    A blocked node is never reached and passes nothing on. Every other probability stays as it is.
+
+    Parameters
+    ----------
+    net : Network
+    sources : list of nodes, selection, or flags by node, optional
+        Where it starts. They cannot be blocked. By default it starts at one node drawn at random, and
+        does not start if that node is blocked.
+    k : int, optional
+        How many to block: 50 by default, or all that can be. With a `budget`, only a cap.
+    method : {"circuit-refined", "circuit", "dominator", "pagerank", "degree", "random"}
+    model : "ic", "lt" or Diffusion
+    values, costs : mapping, Series or attribute name, optional
+        The harm of each node's being reached, and the price of blocking it.
+    budget : float, optional
+        The most that the blocks may cost together.
+    exclude : list of nodes or flags by node, optional
+        Nodes that cannot be blocked.
+    runs : int
+        The cascades that score the blocks. None of them is used to choose.
+    rng : int, Generator or None
+    **options
+        `lam` for the two Circuit methods, and `worlds` for "circuit-refined" and "dominator".
+
+    Returns
+    -------
+    Blocking
+        The nodes in `blocked`, the spread `before` and `after`, and each node's `risk`.
+
+    References
+    ----------
+    Xie, Zhang, Wang, Lin and Zhang (2023), *Minimizing the influence of misinformation via vertex blocking*.
+
+    Examples
+    --------
+    >>> import circuit_nb as cn, networkx as nx
+    >>> result = cn.block(cn.load(nx.path_graph(10, nx.DiGraph)), [0], 1, exclude=[1])
+    >>> result.blocked, result.before, result.after
+    ([2], 10.0, 2.0)
+    """
+    starts, excluded = _checked_sources(require_network(net), sources), flagged(net, exclude, "exclude")
+    allowed = np.ones(net.n_nodes, bool)
+    allowed[excluded] = False
+    if starts is not None:
+        allowed[starts] = False
+    k = _checked_k(k, int(allowed.sum()), budget is not None)
+    options = _checked_options(net, checks.one_of("method", method, METHODS), options)
+    diffusion, worth = checked_diffusion(net, model), checked_values(net, values)
+    runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
+    problem = Problem(
+        net, starts, k, allowed, np.ones(net.n_nodes) if worth is None else worth, diffusion, seed
+    )
+    problem = _with_budget(problem, costs, budget)
+
+    with task("Blocking"):
+        _warm_up(method, diffusion)
+        started = time.perf_counter()
+        blocked = METHODS[method](problem, **options)
+        if costs is None and len(blocked) < k:  # no other node was seen to prevent anything
+            blocked = problem.by_rank(net._outgoing.degree(), blocked)
+        seconds = time.perf_counter() - started
+        scored = score(problem, blocked, runs)
+    if method not in _SAMPLING and diffusion._turned:
+        warn(
+            f"Method {method!r} cannot honour {' and '.join(diffusion._turned)}, and chose as if that were "
+            "not set. Method 'circuit-refined' honours every dial."
+        )
+    return Blocking(
+        network=describe(net),
+        parameters={
+            "k": k,
+            "model": diffusion._recorded(),
+            "runs": runs,
+            "rng": seed,
+            "values": record_of(net, worth),
+            "costs": record_of(net, problem.costs),
+            "budget": None if costs is None else problem.budget,
+            "exclude": labels_of(net, np.sort(excluded)),
+        },
+        method=method,
+        options={name: record_of(net, value) for name, value in options.items()},
+        sources=None if starts is None else labels_of(net, starts),
+        blocked=labels_of(net, np.array(blocked, np.int64)),
+        curve=scored.spread,
+        curve_stderr=scored.stderr,
+        prevented_stderr=scored.prevented_stderr,
+        risk_before=record_of(net, scored.risk[0], "before"),
+        risk_after=record_of(net, scored.risk[1], "after"),
+        seconds=seconds,
+    )
