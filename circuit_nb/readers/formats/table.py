@@ -122,7 +122,8 @@ def _under_labels(table: Table, claims: Claims, options: Options) -> TextGrid | 
             break
         has_corner = not row.cell(0) or any(other.n_cells <= len(row.cells) for other in below)
         ends_blank = row._replace(cells=[*row.cells, ""])  # as when the labels stand in the last column
-        for header in [row] if has_corner else [_with_corner(row), row, ends_blank]:
+        spellings = [row] if has_corner else [_with_corner(row), row, ends_blank]
+        for header in spellings if len(below) <= 2 * len(row.cells) + 2 else ():  # a matrix is about square
             grid = TextGrid(header, table.without(number + 1), claims)
             if matrix.labelled_block(grid, options):
                 headers.note_titles(table, number, options)
