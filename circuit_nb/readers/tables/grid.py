@@ -132,7 +132,8 @@ class TextGrid(Grid):
         return self.body.texts(columns) if integers is None else labelling.from_integers(integers)
 
     def labels(self, values: list[Any], options: Options) -> tuple[labelling.Labels, np.ndarray | None]:
-        return labelling.from_texts(list(map(str, values)), options.notes)
+        are_texts = not values or isinstance(values[0], str)  # `ids` gives texts alone, or integers alone
+        return labelling.from_texts(values if are_texts else list(map(str, values)), options.notes)
 
     def texts(self, columns: Sequence[int]) -> tuple[list[str], np.ndarray]:
         return self.body.texts(columns)
