@@ -212,7 +212,7 @@ def runtime(result: Comparison) -> go.Figure:
 def _time_axis(entries: list[Entry]) -> dict[str, Any]:
     seconds = [each for entry in entries for each in (entry.seconds_min, entry.seconds_max)]
     repeated = any(len(entry.timings) > 1 for entry in entries)
-    return time_axis(_TIME_TITLE + ", median and range" * repeated, seconds)
+    return time_axis("Time (s), median and range" if repeated else _TIME_TITLE, seconds)
 
 
 def _time_whisker(entry: Entry, look: Look) -> dict[str, Any]:

@@ -15,6 +15,8 @@ from .text import as_text
 MOST_NODES_ON_MAP = 20_000
 _MOST_SPOKES = 400
 _TICKS = {-3: "≤ 0.001", -2: "0.01", -1: "0.1", 0: "1"}  # by power of ten
+# Where the colours of HEAT lie on the log scale: high, or a chance of one in twenty would look like a reach.
+_STOPS = (0, 0.55, 0.77, 0.9, 1)
 _INK = "#212121"
 
 _places: WeakKeyDictionary[Network, tuple[np.ndarray, np.ndarray]] = WeakKeyDictionary()
@@ -74,7 +76,7 @@ def _log_colours(heat: np.ndarray, title: str) -> marks.Mark:
     """One scale for every map, so that two can be compared, and a change of λ shows."""
     return {
         "color": np.log10(np.maximum(heat, 10.0 ** min(_TICKS))).round(2),
-        "colorscale": [[at / (len(HEAT) - 1), colour] for at, colour in enumerate(HEAT.values())],
+        "colorscale": list(zip(_STOPS, HEAT.values(), strict=True)),
         "cmin": min(_TICKS),
         "cmax": 0,
         "showscale": True,

@@ -87,7 +87,7 @@ def lambda_sweep(result: LambdaSweep) -> go.Figure:
                 y=[rival.spread / whole] * 2,
                 mode="lines",
                 line={"color": own.colour, "dash": "dash"},
-                name=own.label + " (best baseline)" * (rival is result.best_baseline),
+                name=own.label + " (best heuristic)" * (rival is result.best_baseline),
                 hoverinfo="skip",
             )
     for axis in ("y", "y2"):

@@ -21,6 +21,7 @@ from tests.notebooks.plugin import PLOTLY, quiet_offline_kernels, why_it_cannot_
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = sorted(path for path in FOLDER.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
 WIDGET = "application/vnd.jupyter.widget-view+json"
+FOLDED = "hide-input"  # the tag of a cell whose code JupyterLab shows as one line
 SWITCH = "FULL = False"
 
 _WIDTH, _SCALE, _COLOURS = 760, 1.5, 256
@@ -49,6 +50,8 @@ def strip(notebook):
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
+        if cell.cell_type == "code" and FOLDED in cell.metadata.get("tags", ()):
+            cell.metadata["jupyter"] = {"source_hidden": True}
     for output in outputs_of(notebook):
         # Without its state, JupyterLab would show an error in place of the widget's text.
         output.get("data", {}).pop(WIDGET, None)

@@ -66,6 +66,13 @@ def test_its_links_lead_to_notebooks(path):
     assert links(path) <= {notebook.resolve() for notebook in NOTEBOOKS}
 
 
+@pytest.mark.parametrize("path", sorted((FOLDER / "paper").glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_paper_notebook_opens_with_its_findings_and_folds_long_code(path):
+    assert read(path).cells[0].source.split("\n\n")[1] == "## Findings"
+    for cell in cells(path, "code"):
+        assert len(cell.source.splitlines()) <= 12 or cell.metadata["jupyter"]["source_hidden"]
+
+
 def test_the_start_notebook_opens_the_workbench_and_links_to_all_the_others():
     start = FOLDER / "start.ipynb"
     assert "cn.Workbench()" in cells(start, "code")[0].source

@@ -24,10 +24,10 @@ function wrapped(text, width) {
 
 function forPaper({ data, layout }, caption, sizeName, shownWidth) {
   const lines = wrapped(caption, SIZES[sizeName](layout.height, shownWidth).width);
-  const room = CAPTION.line * lines.length + 8;
+  const room = CAPTION.line * lines.length + 14;
   const size = SIZES[sizeName](layout.height + room, shownWidth);
   // A caption is wider than the axes, so it is the title, which alone is placed by the figure's edges.
-  const place = { x: 8 / size.width, xanchor: "left", y: (room - 2) / size.height, yanchor: "top" };
+  const place = { x: 8 / size.width, xanchor: "left", y: (room - 9) / size.height, yanchor: "top" };
   layout.title = { text: lines.join("<br>"), font: { size: CAPTION.font }, ...place };
   layout.margin.b += room;
   Object.assign(layout, { width: size.width, height: size.height });
