@@ -161,7 +161,9 @@ def series(names: Sequence[Hashable]) -> list[list[int]]:
             stem = (part for place, part in enumerate(parts) if place != counts[-1] and part not in _ENDINGS)
             runs.setdefault(tuple(stem), {}).setdefault(_ORDINALS.get(word) or int(word), at)
     return [
-        sorted(run.values()) for stem, run in runs.items() if {1, 2} <= run.keys() and stem != ("unnamed",)
+        [run[count] for count in sorted(run)]
+        for stem, run in runs.items()
+        if {1, 2} <= run.keys() and stem != ("unnamed",)
     ]
 
 

@@ -30,6 +30,7 @@ SHARED = both_ways({("Ida", "Max"): 2, ("Max", "Uma"): 1})
         "3/2/2024 8:00,Uma,Max\n",
         "user,follows\nIda,\"['Max', 'Uma']\"\nMax,['Ida']\nUma,['Max']\n",
         "Ida Max Uma\nMax Ida\nUma Max\n",
+        "```csv\npupil,friend1,friend2\nIda,Max,Uma\nMax,Ida,\nUma,Max,\n```\n",
         "Ida: Max, Uma\nMax: Ida\nUma: Max\n",
         "Gifts\nMay\n\npost_id,giver,taker\n91,Ida,Max\n92,Ida,Uma\n93,Max,Ida\n94,Uma,Max\n",
         "person\tfriends\nIda\tMax\tUma\nMax\tIda\nUma\tMax\n",
@@ -113,6 +114,11 @@ def test_nominations_warn_until_reverse_is_given():
     assert arcs(load(text, reverse=False)) == TRIO
     assert arcs(load(text, reverse=True)) == {(v, u): 1 for u, v in TRIO}
     assert not load(text, directed=False).directed
+
+
+def test_numbered_ties_among_nodes_from_zero_are_no_nominations():
+    text = "id,character1,character2\n1,0,2\n2,3,0\n3,1,2\n4,2,1\n"
+    assert set(arcs(load_quietly(text))) == {(0, 2), (3, 0), (1, 2), (2, 1)}
 
 
 def test_nominations_as_lists():

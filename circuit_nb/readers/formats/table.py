@@ -24,6 +24,8 @@ _TUPLE = rb'\((?:[^()\n"]|\([^()\n"]*\))*,(?:[^()\n"]|\([^()\n"]*\))*\)'
 
 
 def read_text_table(text: bytes, name: str, options: Options) -> Found:
+    if text.startswith(b"```"):  # pasted from a chat or a README, with the fence of its code block
+        text = re.sub(rb"(?m)^```\w*$", b"", text)
     if edge_dicts.has_dicts(text) and options.table_layout != "matrix":
         return edge_dicts.read_edge_dicts(text, options)
     text, has_colons = _without_colons(text) if options.separator is None else (text, False)

@@ -82,7 +82,8 @@ def _survey(grid: Grid) -> Survey:
 
 def _is_roster(column: Profile, may_repeat: bool) -> bool:
     """Whether it has each person once; or a few times, in a survey with several waves."""
-    if naming.is_time(column.name) or len(column.filled) < 0.9 * len(column.cells):
+    is_measure = naming.is_time(column.name) or naming.weight_rank(column.name) is not None
+    if is_measure or len(column.filled) < 0.9 * len(column.cells):
         return False
     return column.is_distinct or (may_repeat and len(column.values) > max(2, len(column.filled) / 6))
 
@@ -115,7 +116,9 @@ def _named_by(grid: Grid, person: Profile, series: list[list[int]]) -> Survey:
         if (naming.is_end(name) and len(group) == 2) or all(c.is_flag or c.is_fraction for c in group):
             continue
         is_called_so = naming.is_nominee(name) and (person.is_numeric == group[0].is_numeric)
-        has_gaps = any(not cell or cell in nobody for column in group for cell in column.cells)
+        # People fill in the first place first. A 0 before somebody is a node, as in a numbered list of ties.
+        first, second = ([not cell or cell in nobody for cell in column.cells] for column in group[:2])
+        has_gaps = any(second) and not any(one and not two for one, two in zip(first, second, strict=True))
         is_pair = len(group) == 2 and not is_called_so and person.is_numeric and not has_gaps
         least = 0 if is_called_so else 0.9 if person.is_numeric else 0.5
         if not is_pair and share_known(group) >= least and are_apart(group, _SLIPS * (1 + 2 * is_called_so)):
