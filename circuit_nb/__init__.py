@@ -15,6 +15,7 @@ if _TYPE_CHECKING:
     from .cascade import certify, sample_cascade, simulate
     from .diffusion import Diffusion
     from .experiments import check_bound, compare, explain, read_result, sweep_lambda
+    from .fitting import fit
     from .methods import select
     from .model import CircuitModel
     from .network import Network
@@ -36,6 +37,7 @@ __all__ = [
     "compare",
     "datasets",
     "explain",
+    "fit",
     "load",
     "panels",
     "plots",
@@ -56,6 +58,7 @@ _LAYERS = {
     "methods": ("select",),
     "blocking": ("block",),
     "experiments": ("check_bound", "compare", "explain", "read_result", "sweep_lambda"),
+    "fitting": ("fit",),
     "plots": ("plots",),
     "panels": ("panels", "Workbench"),
 }

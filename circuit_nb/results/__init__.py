@@ -8,6 +8,7 @@ from .base import NetworkInfo, Result, describe, record_of
 from .blocking import Blocking
 from .entry import Entry
 from .files import PathLike, as_path, from_json
+from .fit import Fit
 from .seeds import Certificate, Estimate, Selection
 from .studies import BoundCheck, Comparison, Explanation, LambdaSweep
 
@@ -19,6 +20,7 @@ __all__ = [
     "Entry",
     "Estimate",
     "Explanation",
+    "Fit",
     "LambdaSweep",
     "NetworkInfo",
     "Result",
@@ -38,6 +40,7 @@ _SAVED = (
     Entry,
     Estimate,
     Explanation,
+    Fit,
     LambdaSweep,
     NetworkInfo,
     Selection,

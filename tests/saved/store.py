@@ -38,6 +38,10 @@ EXAMPLES = {
     "sweep": lambda net: cn.sweep_lambda(net, 2, lams=[0.1, 0.5], baselines=["degree"], runs=100),
     "bound": lambda net: cn.check_bound(net, k=2),
     "explanation": lambda net: cn.explain(net, plan(net), runs=100),
+    "fit": lambda net: cn.fit(
+        net,
+        {node: datetime.date(2024, month, 1) for node, month in zip(LABELS[1:], (1, 2, 2, 4), strict=False)},
+    ),
 }
 
 

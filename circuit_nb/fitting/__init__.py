@@ -1,0 +1,5 @@
+"""Fitting the probabilities to records of adoption."""
+
+from .estimation import fit
+
+__all__ = ["fit"]

@@ -1,0 +1,115 @@
+"""The result of `fit`."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import warn
+from ..network import Network, require_network
+from ..network.fitted import with_fitted
+from .base import NetworkInfo
+from .studies import _Tabular
+
+SIGNIFICANCE = 0.05
+FEW_ADOPTIONS_A_PERIOD = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit(_Tabular):
+    """The strength of a tie in one period, its dilution, and the rate of adopting unprompted.
+
+    Intervals are 95%. `log_likelihood_without` is the best without contagion, and `p_value` tests against it.
+    """
+
+    network: NetworkInfo
+    strength: float
+    strength_interval: tuple[float, float]
+    dilution: float
+    dilution_interval: tuple[float, float]
+    log_likelihood: float
+    log_likelihood_without: float
+    p_value: float
+    _share_of_ties: float  # of all adoptions
+    _most_of_ties: float | None  # that share's upper limit; None if the records allow strong contagion
+    _periods: list[Any]
+    _by_period: dict[str, np.ndarray]
+
+    @property
+    def by_period(self) -> pd.DataFrame:
+        """Those at risk; the observed, fitted and unprompted adoptions; the spontaneous rate's interval."""
+        frame = pd.DataFrame(self._by_period, index=pd.Index(self._periods, name="period"))
+        return frame.astype({"at_risk": int, "observed": int})
+
+    @property
+    def spontaneous(self) -> pd.Series:
+        """The rate of adopting unprompted in each period. The chance is 1 − exp(−rate)."""
+        return self.by_period["spontaneous"]
+
+    @property
+    def verdict(self) -> str:
+        """Whether the records show contagion, in plain words."""
+        share, most = self._share_of_ties, self._most_of_ties
+        p = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.2g}"
+        if self.p_value <= SIGNIFICANCE:
+            return (
+                f"The records show contagion ({p}): ties account for about {share:.0%} of the adoptions. "
+                "Friends resemble each other, so this is an upper estimate of influence, and no proof of it."
+            )
+        if most is None:
+            return f"The records hold too little to tell ({p}): contagion may be absent, or strong."
+        return (
+            f"The records show no sign of contagion ({p}): ties account for at most "
+            f"{math.ceil(100 * most)}% of the adoptions, and perhaps for none."
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The rows strength and dilution, with the columns estimate, low and high."""
+        rows = [(self.strength, *self.strength_interval), (self.dilution, *self.dilution_interval)]
+        return pd.DataFrame(
+            rows, pd.Index(["strength", "dilution"], name="parameter"), ["estimate", "low", "high"]
+        )
+
+    def apply(self, net: Network) -> Network:
+        """That network, or another like it, with each arc's fitted probability for one period.
+
+        To follow several periods, pass ``model=cn.Diffusion(recovery=0, steps=...)`` along with it.
+        """
+        require_network(net)
+        if self.p_value > SIGNIFICANCE:
+            warn(f"{self.verdict} Seeds chosen with these probabilities rest on no evidence.")
+        return with_fitted(net, self.strength, self.dilution)
+
+    def _unit(self) -> str:
+        unit = self.parameters["period"]
+        if isinstance(unit, str):
+            return unit
+        return "period" if isinstance(self._periods[0], int) else f"{unit}-day period"
+
+    def _remarks(self) -> list[str]:
+        observed = self._by_period["observed"]
+        remarks = [self.verdict]
+        if self.strength == math.inf:
+            remarks.append("Everyone adopted as soon as a neighbour had, so the strength has no upper limit.")
+        if self.parameters["dilution"] is not None:
+            remarks.append("The dilution was held fixed.")
+        elif self.dilution_interval == (0, 1):
+            remarks.append("The records do not settle the dilution.")
+        if np.median(observed[observed > 0]) < FEW_ADOPTIONS_A_PERIOD:
+            remarks.append(
+                f"Most periods have under {FEW_ADOPTIONS_A_PERIOD} adoptions, so the strength may be "
+                "overstated and the intervals too narrow, though the test holds. Longer periods would help."
+            )
+        return remarks
+
+    def _headline(self) -> str:
+        adopters = f"{self._by_period['observed'].sum():,.0f} of {self.network.n_nodes:,} nodes"
+        return (
+            f"Fit on {self.network.name!r}: {adopters} adopted in {len(self._periods):,} {self._unit()}s, "
+            f"log-likelihood {self.log_likelihood:,.1f}"
+        )
+
+    def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
+        return self._headline(), self.to_frame().reset_index(), self._remarks()
