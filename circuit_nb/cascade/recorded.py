@@ -22,12 +22,13 @@ from ..diffusion.workspace import (
     new_workspace,
     node_of,
 )
+from ..network.groups import Groups
 from ..runtime.jit import DONE, STOP, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
 
-# Columns of _Scratch.tree. A pattern is its PARENT and one more SOURCE; pattern 0 is empty.
-_PARENT, _SOURCE, _SIZE, _CHILD, _CHILD_SOURCE = range(5)
+# Columns of _Scratch.tree. A pattern is its PARENT and one more SOURCE; pattern g + 1 is group g's empty one.
+_PARENT, _SOURCE, _SIZE, _GROUP, _CHILD, _CHILD_SOURCE = range(6)
 
 
 class Record(NamedTuple):
@@ -36,6 +37,8 @@ class Record(NamedTuple):
     reach: sparse.csr_array  # pattern × source: 1 where the source is in the pattern
     worth: np.ndarray  # of each pattern
     block: np.ndarray  # of each pattern: the first of the worlds that it was seen in
+    group: np.ndarray  # of each pattern: nodes of different groups share none
+    held_by_group: np.ndarray
     held_gains: np.ndarray  # each held seed's gain over the earlier ones
     runs: int
     work: int  # activations
@@ -44,7 +47,7 @@ class Record(NamedTuple):
 class _Scratch(NamedTuple):
     active: np.ndarray
     pattern: np.ndarray  # node × lane
-    touched: np.ndarray  # the entries whose pattern is not empty
+    touched: np.ndarray  # the entries whose pattern is not 0
     tree: np.ndarray
     worth: np.ndarray  # of each pattern in the tree
 
@@ -59,7 +62,9 @@ def _find_patterns(
     held: np.ndarray,
     sources: np.ndarray,
     worth: np.ndarray,
+    group_of: np.ndarray,
     held_gains: np.ndarray,
+    held_by_group: np.ndarray,
     signal: Signal,
 ) -> tuple[int, int]:
     """One block of worlds. Returns the number of patterns, or 0 if they do not fit, and the work.
@@ -74,9 +79,11 @@ def _find_patterns(
         total = 0.0
         for entry in space.queue[head:base]:
             total += worth[node_of(entry)]
+            held_by_group[group_of[node_of(entry)]] += worth[node_of(entry)]
         held_gains[position] = total
-    patterns, n_touched, work = 1, 0, base
-    tree[0, _SIZE], tree[0, _CHILD_SOURCE] = 0, -1
+    patterns, n_touched, work = len(held_by_group) + 1, 0, base
+    for empty in range(1, patterns):
+        tree[empty, _SIZE], tree[empty, _GROUP], tree[empty, _CHILD_SOURCE] = 0, empty - 1, -1
     for position, source in enumerate(sources):
         reached = space.queue[base : spread_from(sampler, space, active, source, lanes, base, signal)]
         if patterns + len(reached) > len(tree) or stopped(signal):
@@ -85,13 +92,15 @@ def _find_patterns(
         for entry in reached:
             node, lane = node_of(entry), lane_of(entry)
             active[node] ^= bit_of(entry)
-            old = pattern[node, lane]
+            old = i64(pattern[node, lane])
             touched[np.uint64(n_touched)] = entry
             n_touched += old == 0
+            old += (old == 0) * (group_of[node] + 1)
             if tree[old, _CHILD_SOURCE] != position:
                 tree[old, _CHILD_SOURCE], tree[old, _CHILD] = position, patterns
                 tree[patterns, _PARENT], tree[patterns, _SOURCE] = old, position
                 tree[patterns, _SIZE], tree[patterns, _CHILD_SOURCE] = tree[old, _SIZE] + 1, -1
+                tree[patterns, _GROUP] = tree[old, _GROUP]
                 patterns += 1
             pattern[node, lane] = tree[old, _CHILD]
     pattern_worth[:patterns] = 0
@@ -116,6 +125,8 @@ class _Block(NamedTuple):
     sizes: np.ndarray
     sources: np.ndarray
     worth: np.ndarray
+    group: np.ndarray
+    held_by_group: np.ndarray
     held_gains: np.ndarray
     work: int
 
@@ -125,7 +136,7 @@ def _new_scratch(n: int, lanes: int, room: int) -> _Scratch:
         np.zeros(n, np.uint64),
         np.zeros((n, lanes), np.uint32),
         np.empty(n * lanes + 1, np.uint64),
-        np.empty((room, 5), np.int32),
+        np.empty((room, 6), np.int32),
         np.empty(room),
     )
 
@@ -138,20 +149,22 @@ def record(
     sources: np.ndarray,
     worth: np.ndarray,
     fewest_blocks: int,
+    groups: Groups | None = None,
 ) -> Record:
     """Run the `held` seeds once in each world, and then each source beside them."""
     n, held, sources = len(sampler.nodes), np.array(held, np.int64), np.array(sources, np.int64)
     lanes = min(new_workspace(sampler).width, max(1, -(-len(runs) // fewest_blocks)))
-    starts = runs[::lanes]
+    starts, (names, group_of) = runs[::lanes], groups or Groups.everyone(n)
 
     def job(part: range, signal: Signal) -> list[_Block]:
         space, scratch = new_workspace(sampler), _new_scratch(n, lanes, 2 * n * lanes + 1)
         blocks: list[_Block] = []
         while len(blocks) < len(part) and not signal[STOP]:
             first, gains = starts[part[len(blocks)]], np.zeros(len(held))
+            by_group = np.zeros(len(names))
             span = first, min(first + lanes, runs.stop)
             patterns, work = _find_patterns(
-                sampler, space, scratch, key, span, held, sources, worth, gains, signal
+                sampler, space, scratch, key, span, held, sources, worth, group_of, gains, by_group, signal
             )
             if not patterns:
                 space, scratch = new_workspace(sampler), _new_scratch(n, lanes, 4 * len(scratch.tree))
@@ -160,16 +173,27 @@ def record(
             sizes = scratch.tree[kept, _SIZE]
             members = np.empty(sizes.sum(), np.int32)
             _list_sources(scratch.tree, kept, members)
-            blocks.append(_Block(sizes, members, scratch.worth[kept], gains, work))
+            blocks.append(
+                _Block(sizes, members, scratch.worth[kept], scratch.tree[kept, _GROUP], by_group, gains, work)
+            )
             signal[DONE] += span[1] - first
         return blocks
 
     with task("Sampling worlds", len(runs)) as progress:
         parts = run_jobs([partial(job, part) for part in split(len(starts), thread_count())], progress)
-    sizes, members, worths, gains, work = zip(*chain(*parts), strict=True)
+    sizes, members, worths, group, by_group, gains, work = zip(*chain(*parts), strict=True)
     start, columns = np.concatenate([[0], *sizes]).cumsum(), np.concatenate(members)
     block = np.repeat(starts, [len(each) for each in sizes])
     reach = sparse.csr_array(
         (np.ones(len(columns)), columns, start.astype(np.int32)), shape=(len(start) - 1, len(sources))
     )
-    return Record(reach, np.concatenate(worths), block, np.sum(gains, axis=0), len(runs), sum(work))
+    return Record(
+        reach,
+        np.concatenate(worths),
+        block,
+        np.concatenate(group),
+        np.sum(by_group, axis=0),
+        np.sum(gains, axis=0),
+        len(runs),
+        sum(work),
+    )

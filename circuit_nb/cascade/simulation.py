@@ -22,7 +22,9 @@ from ..diffusion.workspace import (
 )
 from ..errors import InputError, collecting_warnings
 from ..network import Network, require_network
-from ..network.lookup import PerNode, Seeds, labels_of, numbers_of, seed_indices
+from ..network.blocked import with_blocked
+from ..network.groups import Groups, GroupsByNode, checked_groups
+from ..network.lookup import Nodes, PerNode, Seeds, flagged, labels_of, numbers_of, seed_indices
 from ..results import Estimate, describe, record_of
 from ..results.codec import Later
 from ..runtime.executors import Call, check_executor, run_calls
@@ -30,6 +32,7 @@ from ..runtime.jit import DONE, Signal, i64, leaf, stopped
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs, split, thread_count
 from .batches import Batches
+from .joint import Joint, JointWorlds
 from .made_for import minding_selections
 from .steps import reached_by_step
 
@@ -190,6 +193,18 @@ def estimate_spread(
     return _summed_up(tally, study)
 
 
+def _by_group(joint: Joint, groups: Groups, worth: np.ndarray) -> dict[str, Any]:
+    sizes = groups.sizes(worth)
+    whole = np.where(sizes > 0, sizes, np.nan)
+    return {
+        "group": groups.names,
+        "size": sizes,
+        "reached": joint.mean[0],
+        "share": joint.mean[0] / whole,
+        "stderr": joint.stderr[0] / whole,
+    }
+
+
 @minding_selections("seeds")
 def simulate(
     net: Network,
@@ -200,6 +215,8 @@ def simulate(
     rng: checks.Rng = 0,
     values: PerNode | None = None,
     executor: Any = None,
+    groups: GroupsByNode | None = None,
+    blocked: Nodes | None = None,
 ) -> Estimate:
     """Estimate how many nodes `seeds` reach, themselves included, from `runs` random cascades.
 
@@ -208,6 +225,7 @@ def simulate(
     With `values`, the spread is the total worth of the nodes reached. `executor` is a
     `concurrent.futures` executor or a Dask client; neither it nor the threads change the result.
     A selection that was made for another `model` or for `values` gives a warning, unless you name them.
+    With `groups`, the estimate's `by_group` has each group's reach. Nodes in `blocked` are never reached.
 
     >>> import circuit_nb as cn, networkx as nx
     >>> cn.simulate(cn.load(nx.path_graph(3)), [1]).mean
@@ -216,16 +234,18 @@ def simulate(
     indices = seed_indices(require_network(net), seeds)
     runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
     diffusion, worth = checked_diffusion(net, model), checked_values(net, values)
+    grouped, closed = checked_groups(net, groups), flagged(net, blocked, "blocked")
+    if len(both := np.intersect1d(indices, closed)):
+        raise InputError(
+            f"Node {labels_of(net, both)[0]!r} is both a source and blocked. Take it out of one."
+        )
+    open_net, key = with_blocked(net, closed), stream_key(seed, Stream.SIMULATION)
     curve, stderr, activation, _ = estimate_spread(
-        net, indices, runs, diffusion, seed, worth, check_executor(executor)
+        open_net, indices, runs, diffusion, seed, worth, check_executor(executor)
     )
-
-    def by_step() -> np.ndarray:
-        with collecting_warnings():  # they have been given
-            sampler = diffusion._kept_sampler(net)
-        each = np.ones(net.n_nodes) if worth is None else worth
-        return reached_by_step(sampler, stream_key(seed, Stream.SIMULATION), runs, indices, each)
-
+    with collecting_warnings():  # they have been given
+        sampler = diffusion._kept_sampler(open_net)
+    each = np.ones(net.n_nodes) if worth is None else worth
     return Estimate(
         network=describe(net),
         parameters={
@@ -233,10 +253,14 @@ def simulate(
             "model": diffusion._recorded(),
             "rng": seed,
             "values": record_of(net, worth),
+            "groups": grouped and grouped.by_label(net),
+            "blocked": labels_of(net, closed),
         },
         seeds=labels_of(net, indices),
         curve=curve,
         curve_stderr=stderr,
         activation=record_of(net, activation, "activation"),
-        _by_step=Later(by_step),
+        _by_step=Later(partial(reached_by_step, sampler, key, runs, indices, each)),
+        _by_group=grouped
+        and _by_group(JointWorlds(sampler, key, each, grouped).spreads([indices], runs), grouped, each),
     )

@@ -32,6 +32,7 @@ class Stream(IntEnum):
     ORDER = 23
     BLOCKING = 30
     DOMINATORS = 31
+    TARGET = 24
 
 
 def stream_key(seed: int, stream: Stream) -> np.uint64:

@@ -103,7 +103,7 @@ def _built_in(request: Request, contender: Contender, rules: Rules, entry: Entry
     )
     if contender.optional:
         _require_quick(method, request, trials)
-    warm_up(method, request.diffusion, trials[0])
+    warm_up(method, request, trials[0])
     started = time.monotonic()
     with time_limit(rules.time_limit):
         picks = [run_method(method, request, options) for options in trials]
@@ -153,7 +153,7 @@ def _with_selection(entry: Entry, pick: Selection) -> Entry:
 def _answers(pick: Selection, request: Request) -> bool:
     """Whether the selection was made for this very question, so that it can stand for its method."""
     return pick.network.fingerprint == request.net._fingerprint and all(
-        same(pick.parameters[name], value)
+        same(pick.parameters.get(name, value), value)
         for name, value in parameters_of(request).items()
         if name not in ("lam", "rng")
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..cascade.joint import joint_spreads
+from ..cascade.joint import JointWorlds
 from ..cascade.overlap import sole_reach
 from ..cascade.simulation import DEFAULT_RUNS, checked_values, estimate_spread
 from ..diffusion import Model, checked_diffusion
@@ -63,7 +63,7 @@ def explain(
             lost = sole_reach(sampler, key, runs, indices, worth)
         else:
             sets = [indices, *(np.delete(indices, position) for position in range(len(indices)))]
-            spreads = joint_spreads(sampler, key, range(runs), sets, worth)
+            spreads = JointWorlds(sampler, key, worth).spreads(sets, runs).mean[:, 0]
             lost = spreads[0] - spreads[1:]
     return Explanation(
         parameters={

@@ -13,6 +13,7 @@ from .contract import PLANNING, Method, Request
 from .refined_cover import Cover
 from .refined_race import FIRST_WORLDS, FREE_WORK, MOST_WORLDS, Outcome, Track, in_columns, race, widened
 from .refined_scouting import Scouted, scout
+from .refined_search import pick_by_search
 
 _RIVALS_OF_ANCHORS = 8
 _FIRST_FEW = 6
@@ -22,7 +23,8 @@ _WORTH_A_WORSE_START = 0.005
 
 def pick(request: Request, *, worlds: int | None = None) -> Picks:
     """`worlds` fixes their number. By default it doubles while the choice is too close to call."""
-    request.diffusion._require_submodular("Refinement by coverage")
+    if request.fairness or not request.diffusion._submodular:
+        return pick_by_search(request, worlds)
     plan = request.plan
     track = Track(request.diffusion._sampler(request.net), request.seed, request.worth(), worlds)
     scouted = scout(request, track)
@@ -100,7 +102,7 @@ METHOD = Method(
     "Circuit refined",
     pick,
     "sampled spread",
-    PLANNING,
+    PLANNING | {"fairness"},
     {"worlds": checks.optional(checks.whole_number)},
     uses_lam=True,
     sees=frozenset(DIALS),

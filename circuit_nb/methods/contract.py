@@ -1,6 +1,7 @@
 """What every method is given, and how it describes itself."""
 
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,7 @@ from ..diffusion import Diffusion
 from ..errors import InputError, OptionError, did_you_mean
 from ..greedy import Picks, Plan
 from ..network import Network
+from ..network.groups import Groups
 
 ORDERING = frozenset({"include", "exclude"})
 PLANNING = ORDERING | {"values", "costs", "budget"}
@@ -27,6 +29,9 @@ class Request:
     diffusion: Diffusion
     seed: int
     values: np.ndarray | None = None
+    groups: Groups | None = None
+    fairness: float = 0.0
+    target: float | None = None
 
     def worth(self) -> np.ndarray:
         """A new array of what reaching each node is worth."""
@@ -38,9 +43,10 @@ class Request:
         in_use = {
             "values": self.values is not None,
             "costs": plan.costs is not None,
-            "budget": plan.costs is not None,
+            "budget": plan.budget < math.inf,
             "include": len(plan.include) > 0,
             "exclude": len(plan.include) + len(plan.candidates) < self.net.n_nodes,
+            "fairness": self.fairness > 0,
         }
         return [name for name, used in in_use.items() if used]
 
@@ -75,7 +81,21 @@ class Method:
                     if self.checks
                     else "It has none of its own."
                 )
-                hint = did_you_mean(name, [*self.checks, *PLANNING, "k", "lam", "method", "model", "rng"])
+                hint = did_you_mean(
+                    name,
+                    [
+                        *self.checks,
+                        *PLANNING,
+                        "k",
+                        "lam",
+                        "method",
+                        "model",
+                        "rng",
+                        "groups",
+                        "fairness",
+                        "target",
+                    ],
+                )
                 raise OptionError(f"Method {self.name!r} has no option {name!r}.{hint} {own}")
         return self.defaults | {name: self.checks[name](name, value) for name, value in given.items()}
 
@@ -89,7 +109,11 @@ class Method:
         if refused:
             raise InputError(
                 f"Method {self.name!r} cannot honour {' and '.join(refused)}. "
-                "The Circuit methods, 'celf' and 'opim' can."
+                + (
+                    "Method 'circuit-refined' can."
+                    if "fairness" in refused
+                    else "The Circuit methods, 'celf' and 'opim' can."
+                )
             )
         if isinstance(request.lam, np.ndarray) and not self.uses_lam:
             raise InputError(

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..greedy import Plan
 from ..model import Lam, checked_lam
 from ..network import Network, require_network
+from ..network.groups import GroupsByNode, checked_groups
 from ..network.lookup import Nodes, PerNode, flagged, labels_of, numbers_of
 from ..results import record_of
 from .contract import Request
@@ -32,8 +33,16 @@ def make_request(
     budget: float | None = None,
     include: Nodes | None = None,
     exclude: Nodes | None = None,
+    groups: GroupsByNode | None = None,
+    fairness: float | None = None,
+    target: float | None = None,
 ) -> Request:
-    plan = _plan(require_network(net), k, costs, budget, include, exclude)
+    target = checks.optional(checks.positive_number)("target", target)
+    plan = _plan(require_network(net), k, costs, budget, include, exclude, open_ended=target is not None)
+    if fairness is None:
+        fairness = float(groups is not None)
+    elif checks.probability("fairness", fairness) and groups is None:
+        raise InputError("fairness needs groups: a group for each node, or the attribute that holds it.")
     return Request(
         net,
         plan,
@@ -41,6 +50,9 @@ def make_request(
         checked_diffusion(net, model),
         checks.random_seed(rng),
         checked_values(net, values),
+        checked_groups(net, groups),
+        float(fairness),
+        target,
     )
 
 
@@ -51,7 +63,9 @@ def _plan(
     budget: float | None,
     include: Nodes | None,
     exclude: Nodes | None,
+    open_ended: bool,
 ) -> Plan:
+    """An `open_ended` plan needs neither k nor a budget, since a target ends it."""
     included, excluded = flagged(net, include, "include"), flagged(net, exclude, "exclude")
     allowed = np.ones(net.n_nodes, bool)
     allowed[excluded] = False
@@ -65,9 +79,9 @@ def _plan(
     candidates = np.flatnonzero(allowed)
 
     if k is None:
-        k = available if budget is not None else min(max(DEFAULT_K, len(included)), available)
+        k = available if budget is not None or open_ended else min(max(DEFAULT_K, len(included)), available)
     k = checks.whole_number("k", k)
-    if k > available and budget is None:
+    if k > available and budget is None and not open_ended:
         there = (
             f"only {available:,} nodes are not in exclude"
             if len(excluded)
@@ -79,7 +93,9 @@ def _plan(
             f"include holds {len(included):,} nodes, and they count towards k, which is only {k:,}."
         )
     if costs is None and budget is None:
-        return Plan(k, included, candidates)
+        return Plan(min(k, available), included, candidates)
+    if budget is None and open_ended and costs is not None:
+        return Plan(min(k, available), included, candidates, numbers_of(net, costs, "costs", allow_zero=True))
     return Plan(
         min(k, available), included, candidates, *_checked_budget(net, costs, budget, included, candidates)
     )
@@ -91,7 +107,7 @@ def _checked_budget(
     if costs is None:
         raise InputError("budget needs costs, a cost for each node. To limit the number of seeds, use k.")
     if budget is None:
-        raise InputError("costs needs a budget: the most that the seeds may cost together.")
+        raise InputError("costs needs a budget, the most that the seeds may cost together, or a target.")
     if isinstance(budget, bool) or not isinstance(budget, Real) or not 0 <= float(budget) < math.inf:
         raise InputError(f"budget must be a finite number that is not negative, not {budget!r}.")
     prices, budget = numbers_of(net, costs, "costs", allow_zero=True), float(budget)
@@ -117,7 +133,10 @@ def parameters_of(request: Request) -> dict[str, Any]:
         "rng": request.seed,
         "values": record_of(net, request.values),
         "costs": record_of(net, plan.costs),
-        "budget": None if plan.costs is None else plan.budget,
+        "budget": plan.budget if plan.budget < math.inf else None,
         "include": labels_of(net, plan.include),
         "exclude": labels_of(net, excluded),
+        "groups": request.groups and request.groups.by_label(net),
+        "fairness": request.fairness,
+        "target": request.target,
     }

@@ -1,5 +1,6 @@
 """Choosing among recorded sources: greedily, and then by exchanges. Nodes are columns of the record."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,10 @@ from scipy import sparse
 from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from ..runtime.jit import leaf
 from ..runtime.progress import checkpoint
+from .search import affordable
 
 _BATCH = 8
+_SHORT_LIST, _SMALL_RECORD, _RESTARTS = 6, 500_000, 12
 _MOST_EXCHANGES = 20  # each costs a pass over the record, and the first few bring nearly all the gain
 _ROUNDING = 1e-12
 
@@ -92,8 +95,23 @@ class Cover:
         return lazy_greedy(plan, purse, self.alone, gains, add, _BATCH)
 
     def choose(self, plan: Plan) -> tuple[np.ndarray, Standing]:
+        """The best of a few greedy lists, after exchanges."""
+        seeds = self._greedy_within_budget(plan)
+        # A short list depends much on its first seed, and is cheap to begin again with others.
+        if 0 < len(seeds) - len(plan.include) <= _SHORT_LIST and self._reach.nnz <= _SMALL_RECORD:
+            lists = [seeds]
+            firsts = affordable(plan, plan.include.tolist())
+            for first in firsts[np.argsort(-self.alone[firsts], kind="stable")[:_RESTARTS]]:
+                include, others = np.append(plan.include, first), plan.candidates[plan.candidates != first]
+                lists.append(self._greedy_within_budget(replace(plan, include=include, candidates=others)))
+            seeds = max(lists, key=self.worth_of)
+        return self._exchanged(plan, seeds)
+
+    def _greedy_within_budget(self, plan: Plan) -> np.ndarray:
+        return within_budget(plan, len(self.alone), lambda purse: self.greedy(plan, purse)).seeds
+
+    def _exchanged(self, plan: Plan, seeds: np.ndarray) -> tuple[np.ndarray, Standing]:
         """Seeds that no single exchange improves, if a few exchanges get there."""
-        seeds = within_budget(plan, len(self.alone), lambda purse: self.greedy(plan, purse)).seeds
         standing = self.standing(plan, seeds)
         for _ in range(_MOST_EXCHANGES):
             if not (len(standing.seeds) and len(standing.rivals)):
@@ -109,7 +127,10 @@ class Cover:
         return seeds, standing
 
     def worth_of(self, seeds: np.ndarray) -> float:
-        return float(self._worth[np.unique(self._by_column[:, seeds].indices)].sum())
+        reached, start = np.zeros(len(self._worth), bool), self._by_column.indptr
+        for seed in seeds:
+            reached[self._by_column.indices[start[seed] : start[seed + 1]]] = True
+        return float(self._worth[reached].sum())
 
     def standing(self, plan: Plan, seeds: np.ndarray) -> Standing:
         checkpoint()
@@ -147,5 +168,5 @@ def _affordable_exchanges(standing: Standing, plan: Plan, seeds: np.ndarray) -> 
     cheapest_so_far = np.minimum.accumulate(costs[by_margin])
     first_affordable = np.searchsorted(-cheapest_so_far, -(spare + costs[standing.seeds]))
     exchanges = standing.exchanges(standing.margin, by_margin[first_affordable % len(by_margin)])
-    affordable = costs[exchanges.entering] - costs[exchanges.leaving] <= spare
-    return Exchanges(*(column[affordable] for column in exchanges))
+    within = costs[exchanges.entering] - costs[exchanges.leaving] <= spare
+    return Exchanges(*(column[within] for column in exchanges))

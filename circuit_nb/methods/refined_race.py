@@ -10,6 +10,7 @@ from ..cascade.recorded import Record, record
 from ..diffusion.draws import Stream, stream_key
 from ..diffusion.sampler import Sampler
 from ..greedy import Plan, cost_divisor
+from ..network.groups import Groups
 from ..runtime.memory import require_memory
 from .refined_cover import Cover, Standing
 
@@ -33,16 +34,19 @@ class Track:
     seed: int
     worth: np.ndarray
     worlds: int | None  # a fixed number, in place of a race
+    groups: Groups | None = None
 
     def record(
         self, stream: Stream, runs: range, held: np.ndarray, sources: np.ndarray, blocks: int = 2
     ) -> Record:
         key = stream_key(self.seed, stream)
         if self.worlds and len(runs) > _PILOT_FROM:
-            pilot = record(self.sampler, key, runs[:FIRST_WORLDS], held, sources, self.worth, blocks)
+            pilot = record(
+                self.sampler, key, runs[:FIRST_WORLDS], held, sources, self.worth, blocks, self.groups
+            )
             needed = _BYTES_PER_ENTRY * pilot.reach.nnz * len(runs) / FIRST_WORLDS
             require_memory(needed, f"Refining in {len(runs):,} worlds", "Use fewer worlds.")
-        return record(self.sampler, key, runs, held, sources, self.worth, blocks)
+        return record(self.sampler, key, runs, held, sources, self.worth, blocks, self.groups)
 
 
 class Outcome(NamedTuple):

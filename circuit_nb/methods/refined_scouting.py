@@ -23,6 +23,7 @@ from . import circuit
 from .contract import Request, top_ranked
 from .refined_cover import Cover
 from .refined_race import Track, in_columns, widened
+from .search import within_reach
 
 _LISTED_PER_SEED = 2
 _SHORTEST_LIST = 40
@@ -50,8 +51,8 @@ class Scouted(NamedTuple):
 
 
 def scout(request: Request, track: Track) -> Scouted:
-    plan, n = _affordable(request.plan), request.net.n_nodes
-    leaders = _circuit_leaders(replace(request, plan=plan))
+    plan, n = within_reach(request.plan), request.net.n_nodes
+    leaders = circuit_leaders(replace(request, plan=plan))
     backward = request.diffusion._sampler(request.net, backward=True)
     unseen = circuit.METHOD.overlooks(request.diffusion)
     sets = ReverseSets(backward, stream_key(request.seed, Stream.SCOUTING), request.values)
@@ -90,13 +91,6 @@ def scout(request: Request, track: Track) -> Scouted:
     return Scouted(anchors, np.intersect1d(np.concatenate(found), held.candidates), leaders)
 
 
-def _affordable(plan: Plan) -> Plan:
-    if plan.costs is None:
-        return plan
-    committed = sum(plan.costs[plan.include].tolist())
-    return replace(plan, candidates=plan.candidates[committed + plan.costs[plan.candidates] <= plan.budget])
-
-
 def _length(plan: Plan, seeds: int) -> int:
     return min(
         len(plan.include) + max(_SHORTEST_LIST, _LISTED_PER_SEED * (seeds - len(plan.include))),
@@ -111,7 +105,7 @@ def _wider(plan: Plan, n: int, seeds: int) -> list[tuple[Plan, Purse]]:
     return [(longer, Purse(ones, divisor, math.inf)) for divisor in divisors]
 
 
-def _circuit_leaders(request: Request) -> np.ndarray:
+def circuit_leaders(request: Request) -> np.ndarray:
     plan, n = request.plan, request.net.n_nodes
     # The warning about Assumption 1 does not apply: the worlds keep the true probabilities.
     with task("Drawing up a shortlist"), collecting_warnings():

@@ -122,7 +122,7 @@ def labels_of(net: Network, indices: np.ndarray) -> list[Hashable]:
     return net._labels.to_numpy()[indices].tolist()
 
 
-def _attribute(net: Network, name: str, what: str) -> pd.Series:
+def attribute(net: Network, name: str, what: str) -> pd.Series:
     table = net._attributes
     if table is None or name not in table.columns:
         names = [] if table is None else [str(column) for column in table.columns]
@@ -134,7 +134,7 @@ def _attribute(net: Network, name: str, what: str) -> pd.Series:
 def numbers_of(net: Network, given: PerNode, what: str, *, allow_zero: bool) -> np.ndarray:
     """One finite number for every node, none negative."""
     if isinstance(given, str):
-        given = _attribute(net, given, what)
+        given = attribute(net, given, what)
     if not isinstance(given, Mapping | pd.Series):
         raise InputError(
             f"{what} must be a mapping or a Series from node to number, or the name of a node attribute, "
@@ -177,7 +177,7 @@ def flagged(net: Network, given: Nodes | None, what: str) -> np.ndarray:
     if isinstance(given, str):
         if find(net, given) is not None and (net._attributes is None or given not in net._attributes):
             raise InputError(f"{what}={given!r} would name an attribute. For one node, write [{given!r}].")
-        given = _attribute(net, given, what)
+        given = attribute(net, given, what)
     if not isinstance(given, Mapping | pd.Series):
         return indices_of(net, getattr(given, "seeds", given), what)
     flags = np.array([_flag(node, entry, what) for node, entry in given.items()], bool)

@@ -72,7 +72,7 @@ def encode(value: Any) -> Any:
             TAG: "series",
             "name": value.name,
             "nodes": encode(value.index.tolist()),
-            "numbers": encode(value.values),
+            "numbers": encode(value.tolist() if value.dtype == object else value.values),
         }
     if _is_record(value):
         fields = {field.name: encode(getattr(value, field.name)) for field in dataclasses.fields(value)}
@@ -104,7 +104,9 @@ def same(one: Any, other: Any) -> bool:
         return len(one) == len(other) and all(map(same, one, other))
     if isinstance(one, pd.Series):
         labelled_alike = one.name == other.name and one.index.tolist() == other.index.tolist()
-        return labelled_alike and same(one.to_numpy(), other.to_numpy())
+        return labelled_alike and same(
+            *(each.tolist() if each.dtype == object else each.to_numpy() for each in (one, other))
+        )
     if isinstance(one, np.ndarray):
         return np.array_equal(one, other, equal_nan=True)
     return (
@@ -141,7 +143,8 @@ def decode(value: Any, classes: Mapping[str, type]) -> Any:
         case "array":
             return np.array(fields["items"], float)
         case "series":
-            return pd.Series(fields["numbers"], index=label_index(fields["nodes"]), name=fields["name"])
+            kind = object if isinstance(fields["numbers"], list) else float
+            return pd.Series(fields["numbers"], label_index(fields["nodes"]), kind, fields["name"])
         case name if name in _AS_TEXT:
             return _AS_TEXT[name][2](fields["text"])
         case name:

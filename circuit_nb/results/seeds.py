@@ -32,6 +32,7 @@ class Selection(Result):
 
     `gains` are the method's own measure, which `gain_kind` names; `cn.simulate` gives the spread.
     `evaluated` counts the distinct nodes whose gain was computed. `seconds` leaves out compilation.
+    With a target, `confirmed` is the spread in the worlds that checked it.
     """
 
     network: NetworkInfo
@@ -42,6 +43,7 @@ class Selection(Result):
     gain_kind: str
     seconds: float
     evaluated: int
+    confirmed: float | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each seed: k, seed, gain, and under a budget its cost."""
@@ -67,6 +69,16 @@ class Estimate(Result):
     curve_stderr: np.ndarray
     activation: pd.Series
     _by_step: Later | np.ndarray | None = None
+    _by_group: dict[str, Any] | None = None
+
+    @property
+    def by_group(self) -> pd.DataFrame:
+        """Each group's `size`, how much of it is `reached`, and that as a `share` with its `stderr`."""
+        if self._by_group is None:
+            raise InputError("This estimate has no groups. Pass groups= to cn.simulate.")
+        columns = dict(self._by_group)
+        index = pd.Index(label_column(columns.pop("group")), name="group", tupleize_cols=False)
+        return pd.DataFrame(columns, index=index)
 
     @property
     def by_step(self) -> pd.Series:

@@ -13,6 +13,7 @@ from circuit_nb.results.migration import VERSION
 SAVED = Path(__file__).parent
 LABELS = ["<b>é</b>", 7, (1, "a"), 2.5, 2**70, "7", frozenset({1, 2}), datetime.date(2020, 1, 2), b"x"]
 NUMBERS = dict(zip(LABELS, range(1, 10), strict=True))
+GROUPS = dict(zip(LABELS, ["a", 2, ("b", 1)] * 3, strict=True))
 
 
 def plan(net):
@@ -31,6 +32,8 @@ EXAMPLES = {
     "blocking": lambda net: cn.block(
         net, [7, b"x"], values=NUMBERS, costs=NUMBERS, budget=9, exclude=[2.5], runs=100
     ),
+    "selection-for-groups": lambda net: cn.select(net, groups=GROUPS, target=6, costs=NUMBERS, worlds=64),
+    "estimate-by-group": lambda net: cn.simulate(net, LABELS[:2], runs=50, groups=GROUPS, blocked=[2.5]),
     "certificate": lambda net: cn.certify(net, plan(net).seeds, sets=1000),
     "comparison": lambda net: cn.compare(
         net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100
