@@ -3,7 +3,6 @@
 The names in `__all__` are the public API. Every submodule but `plots` and `panels` is private.
 """
 
-import gc as _gc
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
@@ -14,7 +13,7 @@ if _TYPE_CHECKING:
     from .blocking import block
     from .cascade import certify, sample_cascade, simulate
     from .diffusion import Diffusion
-    from .experiments import check_bound, compare, explain, read_result, sweep_lambda
+    from .experiments import check_bound, compare, explain, read_result, stress_test, sweep_lambda
     from .fitting import fit
     from .methods import select
     from .model import CircuitModel
@@ -45,6 +44,7 @@ __all__ = [
     "sample_cascade",
     "select",
     "simulate",
+    "stress_test",
     "sweep_lambda",
 ]
 
@@ -58,6 +58,7 @@ _LAYERS = {
     "methods": ("select",),
     "blocking": ("block",),
     "experiments": ("check_bound", "compare", "explain", "read_result", "sweep_lambda"),
+    "experiments": ("check_bound", "compare", "explain", "read_result", "stress_test", "sweep_lambda"),
     "fitting": ("fit",),
     "plots": ("plots",),
     "panels": ("panels", "Workbench"),
@@ -67,13 +68,7 @@ _LAYERS = {
 def __getattr__(name: str) -> object:
     for layer, names in _LAYERS.items():
         if name in names:
-            collecting = _gc.isenabled()
-            _gc.disable()  # imports make many objects and no garbage: collecting only slows them
-            try:
-                module = _import_module(f".{layer}", __name__)
-            finally:
-                if collecting:
-                    _gc.enable()
+            module = _import_module(f".{layer}", __name__)
             globals()[name] = module if name == layer else getattr(module, name)
             return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -22,7 +22,7 @@ from ..diffusion.workspace import (
 )
 from ..errors import InputError, collecting_warnings
 from ..network import Network, require_network
-from ..network.blocked import with_blocked
+from ..network.altered import with_blocked
 from ..network.groups import Groups, GroupsByNode, checked_groups
 from ..network.lookup import Nodes, PerNode, Seeds, flagged, labels_of, numbers_of, seed_indices
 from ..results import Estimate, describe, record_of

@@ -1,7 +1,5 @@
 """The `circuit-nb` command. Tables go to standard output as CSV; notes and progress to standard error."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -30,8 +28,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         from . import commands
 
-        atexit.register(gc.freeze)  # collecting numba's objects would hold up the exit by half a second
-
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # a redirect on Windows would be in a code page
         with warnings.catch_warnings():
@@ -39,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: commands.note(
                 f"Warning: {as_flags(str(message))}"
             )
-            return {"select": commands.select, "compare": commands.compare}[arguments.command](arguments)
+            return getattr(commands, arguments.command)(arguments)
     except CircuitError as error:
         print(f"Error: {as_flags(str(error))}", file=sys.stderr)
         return 1

@@ -2,9 +2,12 @@
 
 import argparse
 import re
+from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 from .. import __version__
+from ..question import COMPARING, DIALS, FAIRNESS, MODELS, SELECTING, VALUES, Kind, Option
 
 LOAD_OPTIONS = (
     *("directed", "reverse", "weight", "probabilities", "nodes", "format", "member", "sheet"),
@@ -13,6 +16,7 @@ LOAD_OPTIONS = (
 _METHODS = (
     "circuit, circuit-refined, circuit-paper, celf, pmia, opim, pagerank, degree-discount, degree, random"
 )
+_STRESS_TEST = "print how the seeds fare under other assumptions"
 _SOURCE = "a catalogue name such as les-miserables or wiki-vote, a file, or a URL"
 _SWITCHES = {
     "directed=False": "--undirected",
@@ -90,31 +94,42 @@ def _add_loading(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="the text encoding, such as cp1251")
 
 
+_READ_AS: dict[Kind, dict[str, Any]] = {
+    "whole": {"type": int},
+    "number": {"type": float},
+    "whole or numbers": {"type": number_or_text, "metavar": "NUMBER|ATTRIBUTE"},
+    "number or numbers": {"type": number_or_text, "metavar": "NUMBER|ATTRIBUTE"},
+    "numbers": {"metavar": "ATTRIBUTE"},
+    "groups": {"metavar": "ATTRIBUTE"},
+    "nodes": {"nargs": "+", "action": "extend", "metavar": "NODE"},
+}
+
+
+def _add_options(parser: argparse.ArgumentParser, title: str, options: Iterable[Option]) -> None:
+    group = parser.add_argument_group(title)
+    for option in options:
+        more = " Or a true/false attribute." * (option.kind == "nodes")
+        group.add_argument(
+            f"--{option.name}", help=option.meaning + more, default=option.default, **_READ_AS[option.kind]
+        )
+
+
+def _add_question(parser: argparse.ArgumentParser, options: Iterable[Option]) -> None:
+    add = parser.add_argument
+    models = " or ".join(f"{name} ({meaning})" for name, meaning in MODELS.items())
+    add("--model", default="ic", help=f"{models} (default: ic)")
+    add("--rng", type=int, default=0, help="the random seed (default: 0)")
+    add("--save", metavar="FILE", help="also save the whole result as JSON")
+    _add_options(parser, "planning", options)
+    _add_options(parser, "how it spreads", DIALS)
+    _add_loading(parser)
+
+
 def _add_choosing(parser: argparse.ArgumentParser, option_form: str, option_help: str) -> None:
     add = parser.add_argument
-    add("-k", type=int, help="the number of seeds (default: 50, or every node of a smaller network)")
+    add("-k", type=int, help="the number of seeds (default: 50); with a budget or a target, only a cap")
     add("--lam", type=number_or_text, default=0.25, help="the damping, or a node attribute (default: 0.25)")
-    add("--model", default="ic", help="ic (independent cascade, the default) or lt (linear threshold)")
-    add("--rng", type=int, default=0, help="the random seed (default: 0)")
     add("-o", "--option", type=_option, action="append", default=[], metavar=option_form, help=option_help)
-    add("--save", metavar="FILE", help="also save the whole result as JSON")
-
-    add = parser.add_argument_group("planning").add_argument
-    add("--values", metavar="ATTRIBUTE", help="what reaching each node is worth")
-    add("--costs", metavar="ATTRIBUTE", help="what each node costs as a seed")
-    add("--budget", type=float, help="the most that the seeds may cost; -k is then only a cap")
-    for name, meaning in (
-        ("include", "seeds that are signed up already"),
-        ("exclude", "nodes that may not be seeds"),
-    ):
-        add(
-            f"--{name}",
-            nargs="+",
-            action="extend",
-            metavar="NODE",
-            help=f"{meaning}, or a true/false attribute",
-        )
-    _add_loading(parser)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -137,11 +152,31 @@ def build_parser() -> argparse.ArgumentParser:
 
     select = command("select", "choose seeds, and print them as CSV")
     select.add_argument("source", help=_SOURCE)
-    select.add_argument("--method", default="circuit", help=f"one of {_METHODS} (default: circuit)")
     select.add_argument(
+        "--method", help=f"one of {_METHODS} (default: circuit, or circuit-refined where an option needs it)"
+    )
+    instead = select.add_mutually_exclusive_group()
+    instead.add_argument("--stress-test", action="store_true", help=_STRESS_TEST)
+    instead.add_argument(
         "--explain", action="store_true", help="print each seed's simulated reach, gain and loss"
     )
     _add_choosing(select, "NAME=VALUE", "one of the method's own options, such as tol=0.001")
+    _add_question(select, SELECTING)
+
+    simulate = command("simulate", "print the simulated spread of given seeds as CSV")
+    simulate.add_argument("source", help=_SOURCE)
+    nodes = _READ_AS["nodes"]
+    simulate.add_argument("--seeds", required=True, help="or a true/false attribute", **nodes)
+    simulate.add_argument(
+        "--blocked", help="nodes that cannot be reached, or a true/false attribute", **nodes
+    )
+    simulate.add_argument("--runs", type=int, default=20_000, help="the cascades (default: 20000)")
+    instead = simulate.add_mutually_exclusive_group()
+    instead.add_argument(
+        "--by-step", action="store_true", help="print a row for each step, not for each seed"
+    )
+    instead.add_argument("--stress-test", action="store_true", help=_STRESS_TEST)
+    _add_question(simulate, (VALUES, FAIRNESS[0]))
 
     compare = command("compare", "run several methods, and print their simulated spread and time as CSV")
     compare.add_argument("sources", nargs="+", metavar="source", help=_SOURCE)
@@ -157,4 +192,5 @@ def build_parser() -> argparse.ArgumentParser:
     _add_choosing(
         compare, "METHOD.NAME=VALUE", "a method's own option, such as celf.runs=1000 or pmia.theta=best"
     )
+    _add_question(compare, COMPARING)
     return parser

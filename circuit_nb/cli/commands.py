@@ -1,4 +1,4 @@
-"""`circuit-nb select` and `circuit-nb compare`."""
+"""`circuit-nb select`, `simulate` and `compare`."""
 
 import sys
 from argparse import Namespace
@@ -9,9 +9,12 @@ from typing import Any
 import pandas as pd
 
 from .. import checks, experiments, methods
+from ..cascade import simulation
+from ..diffusion import Diffusion
 from ..errors import InputError
 from ..network import Network
-from ..network.lookup import find
+from ..network.lookup import find, flagged, labels_of
+from ..question import DIALS, SELECTING, names
 from ..readers import load
 from ..results import Comparison, Result
 from ..results.csv import to_csv
@@ -54,11 +57,18 @@ def _nodes_or_attribute(net: Network, words: list[str] | None) -> Any:
     return nodes
 
 
-def _choosing(net: Network, arguments: Namespace) -> dict[str, Any]:
-    plain = {name: getattr(arguments, name) for name in ("lam", "model", "rng", "values", "costs", "budget")}
-    return plain | {
-        name: _nodes_or_attribute(net, getattr(arguments, name)) for name in ("include", "exclude")
+def _question(net: Network, arguments: Namespace) -> dict[str, Any]:
+    """The diffusion, and those of the options that this command has."""
+    given = vars(arguments)
+    asked = {
+        option.name: _nodes_or_attribute(net, given[option.name])
+        if option.kind == "nodes"
+        else given[option.name]
+        for option in SELECTING
+        if option.name in given
     }
+    model = Diffusion(arguments.model, **{name: given[name] for name in names(DIALS)})
+    return asked | {"model": model, "rng": arguments.rng}
 
 
 def _check_save(arguments: Namespace) -> None:
@@ -78,17 +88,56 @@ def _put_out(table: pd.DataFrame, result: Result, arguments: Namespace) -> None:
 
 def select(arguments: Namespace) -> int:
     _check_save(arguments)
-    method = methods.METHODS[checks.one_of("--method", arguments.method, methods.METHODS)]
-    options = method.checked_options(dict(arguments.option))
+    options = dict(arguments.option)
+    if arguments.method is not None:  # fail before a long load
+        methods.METHODS[checks.one_of("--method", arguments.method, methods.METHODS)].checked_options(options)
     net = _load(arguments.source, arguments)
-    pick = methods.select(net, arguments.k, method=method.name, **_choosing(net, arguments), **options)
-    note(f"{method.label} chose {len(pick.seeds):,} seeds in {pick.seconds:.2g} s.")
+    question = _question(net, arguments)
+    if taken := sorted(options.keys() & {*question, "net", "k", "lam", "method"}):
+        raise InputError(f"{taken[0]} is no option of a method. It has a flag of its own.")
+    pick = methods.select(net, arguments.k, method=arguments.method, lam=arguments.lam, **question, **options)
+    note(f"{methods.METHODS[pick.method].label} chose {len(pick.seeds):,} seeds in {pick.seconds:.2g} s.")
+    if pick.confirmed is not None:
+        note(f"In fresh cascades they reach {pick.confirmed:,.5g}.")
+    if arguments.groups is not None:
+        estimate = simulation.simulate(
+            net, pick, **{name: question[name] for name in ("model", "rng", "values", "groups")}
+        )
+        note(estimate.by_group.round(3).to_string())
     if arguments.explain:
         table = experiments.explain(net, pick, rng=arguments.rng).to_frame()
+    elif arguments.stress_test:
+        test = experiments.stress_test(net, pick, rng=arguments.rng)
+        note(test.verdict)
+        table = test.to_frame()
     else:
         table = pick.to_frame()
         note(f"Its gains measure: {pick.gain_kind}. For the simulated spread, add --explain.")
     _put_out(table, pick, arguments)
+    return 0
+
+
+def simulate(arguments: Namespace) -> int:
+    _check_save(arguments)
+    net = _load(arguments.source, arguments)
+    seeds = labels_of(net, flagged(net, _nodes_or_attribute(net, arguments.seeds), "--seeds"))
+    question = _question(net, arguments) | {"runs": arguments.runs}
+    if arguments.stress_test:
+        if arguments.blocked:
+            raise InputError("--stress-test cannot honour --blocked.")
+        test = experiments.stress_test(net, seeds, **question)
+        note(test.verdict)
+        _put_out(test.to_frame(), test, arguments)
+        return 0
+    estimate = simulation.simulate(
+        net, seeds, blocked=_nodes_or_attribute(net, arguments.blocked), **question
+    )
+    note(repr(estimate).strip("<>"))
+    if arguments.by_step:
+        table = estimate.by_step.reset_index()
+    else:
+        table = estimate.to_frame() if arguments.groups is None else estimate.by_group.reset_index()
+    _put_out(table, estimate, arguments)
     return 0
 
 
@@ -129,7 +178,8 @@ def compare(arguments: Namespace) -> int:
                 methods=chosen,
                 options=options,
                 **settings,
-                **_choosing(nets[0], arguments),
+                lam=arguments.lam,
+                **_question(nets[0], arguments),
             )
     except KeyboardInterrupt:
         if keeper.so_far is not None:

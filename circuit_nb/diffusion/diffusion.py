@@ -14,10 +14,10 @@ from ..errors import InputError, OptionError, collecting_warnings, did_you_mean,
 from ..network import Network
 from ..network.inflow import capped_arcs
 from ..network.lookup import PerNode, labels_of, numbers_of
+from ..question import DIALS, MODELS
 from .sampler import NEVER, Sampler, lingering, listening, shooting
 
-MODELS = {"ic": "independent cascade", "lt": "linear threshold"}
-DIALS: dict[str, Any] = {"steps": None, "recovery": 1.0, "threshold": 1, "attendance": 1.0}  # and defaults
+_DEFAULTS = {dial.name: dial.default for dial in DIALS}
 
 _kept: "weakref.WeakKeyDictionary[Network, dict[str, tuple[Sampler, list[str]]]]" = (
     weakref.WeakKeyDictionary()
@@ -76,7 +76,8 @@ class Diffusion:
     ) -> None:
         for name in unknown:
             raise OptionError(
-                f"Diffusion has no dial {name!r}.{did_you_mean(name, DIALS)} It has: {', '.join(DIALS)}."
+                f"Diffusion has no dial {name!r}.{did_you_mean(name, _DEFAULTS)} "
+                f"It has: {', '.join(_DEFAULTS)}."
             )
         if steps is not None:
             steps = checks.whole_number("steps", steps, least=0, most=NEVER - 1)
@@ -102,8 +103,10 @@ class Diffusion:
     @property
     def _turned(self) -> dict[str, Any]:
         """The dials that are not at their defaults."""
-        values = {dial: getattr(self, dial) for dial in DIALS}
-        return {dial: value for dial, value in values.items() if _is_per_node(value) or value != DIALS[dial]}
+        values = {dial: getattr(self, dial) for dial in _DEFAULTS}
+        return {
+            dial: value for dial, value in values.items() if _is_per_node(value) or value != _DEFAULTS[dial]
+        }
 
     @property
     def _submodular(self) -> bool:
@@ -227,5 +230,5 @@ def checked_diffusion(net: Network, model: object) -> Diffusion:
                 raise InputError(
                     f"{dial} must be {rule}, but node {labels_of(net, bad)[0]!r} has {numbers[bad[0]]:g}."
                 )
-            dials[dial] = DIALS[dial] if (numbers == 1).all() else pd.Series(numbers, index=net._labels)
+            dials[dial] = _DEFAULTS[dial] if (numbers == 1).all() else pd.Series(numbers, index=net._labels)
     return replace(diffusion, **dials)

@@ -33,6 +33,7 @@ class Stream(IntEnum):
     BLOCKING = 30
     DOMINATORS = 31
     TARGET = 24
+    STRESS = 25
 
 
 def stream_key(seed: int, stream: Stream) -> np.uint64:

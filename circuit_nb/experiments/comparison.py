@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..methods.planning import make_request, parameters_of
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, require_network
-from ..network.lookup import Nodes, PerNode
+from ..question import COMPARING, asking, refuse_unknown
 from ..results import Comparison, describe
 from .contenders import distinct, line_up
 from .entries import Rules, run_entries
@@ -48,6 +48,7 @@ def _by_name(nets: Any) -> dict[str, Network]:
 
 
 @minding_selections("methods")
+@asking(COMPARING)
 def compare(
     net: Network | Iterable[Network] | Mapping[str, Network],
     k: int | None = None,
@@ -59,12 +60,8 @@ def compare(
     rng: checks.Rng = 0,
     options: Mapping[str, Mapping[str, Any]] | None = None,
     time_limit: float | None = None,
-    values: PerNode | None = None,
-    costs: PerNode | None = None,
-    budget: float | None = None,
-    include: Nodes | None = None,
-    exclude: Nodes | None = None,
     executor: Any = None,
+    **asked: Any,
 ) -> Comparison:
     """Choose `k` seeds by each method, on one network or a list or dict of them, and simulate their spread.
 
@@ -77,20 +74,17 @@ def compare(
     `summary()` and `gaps()` give each method's paired gap to the best. A built-in method that takes
     under 0.1 s is timed five times: see `timings()`. A method that fails or passes `time_limit`
     seconds is reported, and the others' results stand. `executor` is a `concurrent.futures` executor
-    or a Dask client. The other arguments are those of `select`.
+    or a Dask client. The other arguments are those of `select`, but for `target`.
     """
+    refuse_unknown(compare, asked)
     nets, seed = _by_name(net), checks.random_seed(rng)
     rules = Rules.checked(runs, time_limit, Stream.COMPARISON)
     contenders = line_up(methods, DEFAULT_METHODS, options)
     if not contenders:
         raise InputError("methods is empty. Leave it out to run the default ones.")
-    include, exclude = (list(nodes) if isinstance(nodes, Iterator) else nodes for nodes in (include, exclude))
+    # Every network reads the options, and an iterator could be read only once.
     planning: dict[str, Any] = {
-        "values": values,
-        "costs": costs,
-        "budget": budget,
-        "include": include,
-        "exclude": exclude,
+        name: list(value) if isinstance(value, Iterator) else value for name, value in asked.items()
     }
     requests = {
         name: make_request(each, k, lam=lam, model=model, rng=seed, **planning) for name, each in nets.items()

@@ -8,9 +8,9 @@ from .. import checks
 from ..cascade.reverse_sets import ReverseSets
 from ..cascade.simulation import DEFAULT_RUNS
 from ..cascade.worlds import Worlds, bytes_for_worlds
-from ..diffusion import DIALS
 from ..diffusion.draws import Stream, stream_key
 from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
+from ..question import DIALS, names
 from ..runtime.memory import require_memory
 from ..runtime.progress import task
 from .contract import PLANNING, Method, Request
@@ -70,6 +70,6 @@ METHOD = Method(
     PLANNING,
     {"runs": checks.whole_number},
     forecast=_forecast,
-    sees=frozenset(DIALS),
+    sees=frozenset(names(DIALS)),
     needs_submodular=True,
 )

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from .. import checks
-from ..diffusion import DIALS
 from ..diffusion.draws import Stream
 from ..greedy import Picks, Plan, Purse
+from ..question import DIALS, FAIRNESS, names
 from .contract import PLANNING, Method, Request
 from .refined_cover import Cover
 from .refined_race import FIRST_WORLDS, FREE_WORK, MOST_WORLDS, Outcome, Track, in_columns, race, widened
@@ -102,8 +102,8 @@ METHOD = Method(
     "Circuit refined",
     pick,
     "sampled spread",
-    PLANNING | {"fairness"},
+    PLANNING | frozenset(names(FAIRNESS)),
     {"worlds": checks.optional(checks.whole_number)},
     uses_lam=True,
-    sees=frozenset(DIALS),
+    sees=frozenset(names(DIALS)),
 )

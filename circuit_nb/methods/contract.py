@@ -14,9 +14,10 @@ from ..errors import InputError, OptionError, did_you_mean
 from ..greedy import Picks, Plan
 from ..network import Network
 from ..network.groups import Groups
+from ..question import LIMITS, SELECTING, VALUES, names
 
 ORDERING = frozenset({"include", "exclude"})
-PLANNING = ORDERING | {"values", "costs", "budget"}
+PLANNING = frozenset(names((VALUES, *LIMITS)))
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Request:
             "budget": plan.budget < math.inf,
             "include": len(plan.include) > 0,
             "exclude": len(plan.include) + len(plan.candidates) < self.net.n_nodes,
+            "groups": self.fairness > 0,
             "fairness": self.fairness > 0,
         }
         return [name for name, used in in_use.items() if used]
@@ -83,18 +85,7 @@ class Method:
                 )
                 hint = did_you_mean(
                     name,
-                    [
-                        *self.checks,
-                        *PLANNING,
-                        "k",
-                        "lam",
-                        "method",
-                        "model",
-                        "rng",
-                        "groups",
-                        "fairness",
-                        "target",
-                    ],
+                    [*self.checks, *names(SELECTING), "k", "lam", "method", "model", "rng"],
                 )
                 raise OptionError(f"Method {self.name!r} has no option {name!r}.{hint} {own}")
         return self.defaults | {name: self.checks[name](name, value) for name, value in given.items()}

@@ -8,10 +8,10 @@ import numpy as np
 from .. import checks
 from ..cascade.certificate import GREEDY_SHARE, greedy_cover
 from ..cascade.reverse_sets import ReverseSets
-from ..diffusion import DIALS
 from ..diffusion.draws import Stream, stream_key
 from ..errors import warn
 from ..greedy import Picks
+from ..question import DIALS, names
 from .contract import PLANNING, Method, Request
 
 _FEWEST_SETS = 4096
@@ -78,6 +78,6 @@ METHOD = Method(
     PLANNING,
     {"epsilon": partial(checks.positive_number, below=1), "sets": checks.optional(checks.whole_number)},
     also_runs=(pick,),
-    sees=frozenset(DIALS),
+    sees=frozenset(names(DIALS)),
     needs_submodular=True,
 )

@@ -18,7 +18,7 @@ from .contract import Request
 from .refined_scouting import circuit_leaders
 from .search import Objective, Score, affordable, grown, within_reach
 
-_WORK = 60_000_000  # activations for a whole search, where the least sample allows: a few seconds
+_WORK = 24_000_000  # activations for a whole search, where the least sample allows: a few seconds
 _FEWEST_WORLDS, _MOST_WORLDS = 16, 4096
 _FEWEST_CANDIDATES = 16
 _KEPT = 4  # one in this many goes on, to this many times the worlds

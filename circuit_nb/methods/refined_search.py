@@ -20,7 +20,7 @@ _SEEDS_IN_ALL_STARTS = 120
 _RUNS_FOR_GAINS = 512
 
 
-def _objective(sizes: np.ndarray, fairness: float, power: float | None = None) -> Objective:
+def fair_objective(sizes: np.ndarray, fairness: float, power: float | None = None) -> Objective:
     """(1 − fairness) · the overall share + fairness · the least group's share, or its power mean."""
     counted = sizes > 0
 
@@ -39,7 +39,10 @@ def pick_by_search(request: Request, worlds: int | None) -> Picks:
     plan, fairness = request.plan, request.fairness
     groups = request.groups if request.groups and fairness else Groups.everyone(request.net.n_nodes)
     sizes = groups.sizes(request.worth())
-    objective, smooth = _objective(sizes, fairness), [_objective(sizes, fairness, power) for power in _POWERS]
+    objective, smooth = (
+        fair_objective(sizes, fairness),
+        [fair_objective(sizes, fairness, power) for power in _POWERS],
+    )
     judge: RecordedJudge | RunningJudge
     if request.diffusion._submodular:
         judge = RecordedJudge(request, groups, worlds)

@@ -13,8 +13,9 @@ from ..errors import warn
 from ..greedy import Plan
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, Ties, build_network
-from ..network.groups import Groups, GroupsByNode
-from ..network.lookup import Nodes, PerNode, labels_of
+from ..network.groups import Groups
+from ..network.lookup import labels_of
+from ..question import SELECTING, asking, names
 from ..results import Selection, describe
 from ..runtime.progress import task
 from . import (
@@ -105,6 +106,7 @@ def _default_method(request: Request) -> Method:
     return circuit_refined.METHOD if needs_worlds else circuit.METHOD
 
 
+@asking(SELECTING, and_others=True)
 def select(
     net: Network,
     k: int | None = None,
@@ -113,14 +115,6 @@ def select(
     lam: Lam = DEFAULT_LAM,
     rng: checks.Rng = 0,
     model: Model = "ic",
-    values: PerNode | None = None,
-    costs: PerNode | None = None,
-    budget: float | None = None,
-    include: Nodes | None = None,
-    exclude: Nodes | None = None,
-    groups: GroupsByNode | None = None,
-    fairness: float | None = None,
-    target: float | None = None,
     **options: Any,
 ) -> Selection:
     """Choose `k` seeds: 50 by default, or every node of a smaller network.
@@ -143,21 +137,8 @@ def select(
     >>> cn.select(cn.load("les-miserables"), k=2).seeds
     ['Valjean', 'Marius']
     """
-    request = make_request(
-        net,
-        k,
-        lam=lam,
-        model=model,
-        rng=rng,
-        values=values,
-        costs=costs,
-        budget=budget,
-        include=include,
-        exclude=exclude,
-        groups=groups,
-        fairness=fairness,
-        target=target,
-    )
+    asked = {name: options.pop(name) for name in names(SELECTING) if name in options}
+    request = make_request(net, k, lam=lam, model=model, rng=rng, **asked)
     chosen = _default_method(request) if method is None else METHODS[checks.one_of("method", method, METHODS)]
     options = chosen.checked_options(options)
     with task(chosen.label):

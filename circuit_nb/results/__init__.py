@@ -10,6 +10,7 @@ from .entry import Entry
 from .files import PathLike, as_path, from_json
 from .fit import Fit
 from .seeds import Certificate, Estimate, Selection
+from .stress import StressTest
 from .studies import BoundCheck, Comparison, Explanation, LambdaSweep
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "NetworkInfo",
     "Result",
     "Selection",
+    "StressTest",
     "describe",
     "read_result",
     "record_of",
@@ -44,6 +46,7 @@ _SAVED = (
     LambdaSweep,
     NetworkInfo,
     Selection,
+    StressTest,
 )
 
 

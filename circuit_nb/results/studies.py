@@ -38,7 +38,7 @@ def _share(part: float | None, whole: float | None) -> float:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _Tabular(Result):
+class Tabular(Result):
     """A result that shows itself as a headline, a table and notes."""
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
@@ -46,19 +46,19 @@ class _Tabular(Result):
 
     def __repr__(self) -> str:
         headline, table, notes = self._display()
-        rows = [table.to_string(index=False, float_format=_short, na_rep="")] if len(table) else []
+        rows = [table.to_string(index=False, float_format=short, na_rep="")] if len(table) else []
         return "\n".join([headline, *rows, *notes])
 
     def _repr_html_(self) -> str:
         headline, table, notes = self._display()
         before, *after = (f"<p>{html.escape(line)}</p>" for line in (headline, *notes))
         content = (
-            before + table.to_html(index=False, float_format=_short, na_rep="", border=0) + "".join(after)
+            before + table.to_html(index=False, float_format=short, na_rep="", border=0) + "".join(after)
         )
         return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
 
 
-def _short(number: float) -> str:
+def short(number: float) -> str:
     return (
         f"{number:,.0f}"
         if abs(number) >= 1e4
@@ -78,7 +78,7 @@ def _notes(entries: list[Entry], several_networks: bool = False) -> list[str]:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Comparison(_Tabular):
+class Comparison(Tabular):
     """An entry for each network and method, all scored in the same simulated worlds.
 
     `paired` is false for a file of format version 1, whose gaps have no intervals.
@@ -179,7 +179,7 @@ class Comparison(_Tabular):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class LambdaSweep(_Tabular):
+class LambdaSweep(Tabular):
     """Circuit at each λ (`entries`, with λ in their options), beside the `baselines`.
 
     `paired` is false for a file of format version 1, whose gaps have no intervals.
@@ -245,13 +245,13 @@ class LambdaSweep(_Tabular):
             near = ", ".join(f"{lam:g}" for lam in self.indistinguishable)
             notes[:0] = [
                 f"Best λ: {self.best:g}. Not distinguishable from it in these runs: {near}.",
-                f"Effectiveness is relative to {whose}: {_short(self.reference.spread)}.",
+                f"Effectiveness is relative to {whose}: {short(self.reference.spread)}.",
             ]
         return headline, self.to_frame(), notes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class BoundCheck(_Tabular):
+class BoundCheck(Tabular):
     """The nodes of highest out-degree. `spared` is the share of nodes that Algorithm 1 skips."""
 
     network: NetworkInfo
@@ -283,7 +283,7 @@ class BoundCheck(_Tabular):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Explanation(_Tabular):
+class Explanation(Tabular):
     """For each seed: its spread `alone`, its `gain` after the earlier seeds, and what is `lost_without` it.
 
     `reaches_most` lists, for each seed, the (node, probability) pairs that it reaches most by itself.
@@ -303,6 +303,6 @@ class Explanation(_Tabular):
         return pd.DataFrame({"seed": label_column(self.seeds), **numbers, "reaches_most": whom})
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
-        spread = f"spread {_short(self.gain.sum())}, {runs_of(self.parameters)}"
+        spread = f"spread {short(self.gain.sum())}, {runs_of(self.parameters)}"
         headline = f"Why these seeds in {self.network.name!r}: {spread}"
         return headline, self.to_frame(), []

@@ -6,7 +6,7 @@ from typing import Any
 
 from distributed import Client, WorkerPlugin
 
-from .executors import clear_shelf, shelve
+from .shelf import clear_shelf, shelve
 
 
 class _ShelfPlugin(WorkerPlugin):

@@ -7,7 +7,6 @@ there on a shelf under the study's token.
 import pickle
 import sys
 import tempfile
-import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +16,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError, collecting_warnings, warn
-from .progress import Cancelled, Monitor, Progress, task, watching
+from .progress import Cancelled, Progress, task, watching
+from .shelf import NotShelvedError, clear_shelf, fetch, shelve
 
 _SECONDS_BETWEEN_POLLS = 0.01
 
@@ -31,51 +31,6 @@ class Call(NamedTuple):
     label: str = ""
 
 
-class _Shelf(Monitor):
-    """One study's large arguments in one process. Clearing it cancels the calls that still use it."""
-
-    def __init__(self, items: list[Any], file: Path | None = None) -> None:
-        super().__init__()
-        self.items, self.file = items, file
-
-    def show(self, labels: tuple[str, ...], fraction: float) -> None:
-        if self.file is not None and not self.file.exists():
-            self.cancelled.set()
-
-
-class _NotShelvedError(Exception):
-    """The worker shares no disk with the caller, so it has to be sent the large arguments."""
-
-
-_shelves: dict[str, _Shelf] = {}
-_shelving = threading.Lock()
-
-
-def shelve(token: str, items: list[Any]) -> None:
-    _shelves.setdefault(token, _Shelf(items))
-
-
-def clear_shelf(token: str) -> None:
-    if shelf := _shelves.pop(token, None):
-        shelf.cancelled.set()
-
-
-def _fetch(token: str, file: Path | None, items: list[Any] | None) -> _Shelf:
-    with _shelving:
-        if token not in _shelves:
-            # A plain executor cannot tell its workers that a study has ended, so the next one does.
-            for old in [old for old in _shelves if old.startswith("file-")]:
-                del _shelves[old]
-            if items is not None:
-                _shelves[token] = _Shelf(items)
-            elif file is not None and file.exists():
-                # Written by `_sharing` into a private folder: the same trust as the executor's own pickles.
-                _shelves[token] = _Shelf(pickle.loads(file.read_bytes()), file)
-            else:
-                raise _NotShelvedError
-        return _shelves[token]
-
-
 def _work(
     token: str,
     file: Path | None,
@@ -84,7 +39,7 @@ def _work(
     function: Callable[..., Any],
     arguments: Callable[[], tuple[Any, ...]],
 ) -> tuple[Any, list[str]] | None:
-    shelf = _fetch(token, file, items)
+    shelf = fetch(token, file, items)
     with suppress(Cancelled), watching(shelf), collecting_warnings() as warnings:
         return function(shelf.items[position], *arguments()), warnings
     return None
@@ -166,7 +121,7 @@ def _run_there(
                 for number in [number for number, future in pending.items() if future.done()]:
                     try:
                         result, warnings = pending.pop(number).result()
-                    except _NotShelvedError:
+                    except NotShelvedError:
                         submit(number, items)
                         continue
                     except Exception as error:

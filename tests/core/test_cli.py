@@ -85,3 +85,21 @@ def test_messages_name_flags_and_help_names_every_method(capsys):
     with pytest.raises(SystemExit):
         main(["select", "--help"])
     assert "".join(", ".join(METHODS).split()) in "".join(capsys.readouterr().out.split())
+
+
+def test_dials_groups_and_targets_have_flags(run):
+    net, model = cn.load("karate-club"), cn.Diffusion(steps=2, attendance=0.8)
+    table, notes = run("select karate-club --target 14 --groups club --steps 2 --attendance 0.8 -o worlds=64")
+    assert table["seed"].tolist() == cn.select(net, target=14, groups="club", model=model, worlds=64).seeds
+    assert "Officer" in notes and "In fresh cascades" in notes
+
+    line = "simulate karate-club --seeds 0 1 --runs 300 --steps 2 --attendance 0.8"
+    estimate = cn.simulate(net, [0, 1], runs=300, model=model, groups="club", blocked=[2])
+    assert run(line + " --blocked 2 --by-step")[0]["spread"].tolist() == pytest.approx(
+        estimate.by_step.tolist()
+    )
+    by_group = run(line + " --blocked 2 --groups club")[0]
+    assert by_group["share"].tolist() == pytest.approx(estimate.by_group["share"].tolist())
+    table, notes = run(line + " --stress-test")
+    assert len(table) == 6 and "The plan" in notes
+    assert "has no threshold" in run("select karate-club --model lt --threshold 2", status=1)[1]

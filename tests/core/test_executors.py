@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import circuit_nb as cn
-from circuit_nb.runtime import executors
+from circuit_nb.runtime import shelf
 from circuit_nb.runtime.executors import Call, run_calls
 from circuit_nb.runtime.progress import Cancelled, Monitor, watching
 
@@ -110,7 +110,7 @@ def test_progress_shows_and_cancelling_frees_the_workers(executor):
         cn.compare(cn.load("karate-club"), methods=methods, options=options, runs=10, executor=executor)
     assert [entry.method for entry in monitor.partial.entries] == ["degree"]
     assert [executor.submit(abs, -number).result(60) for number in range(4)] == [0, 1, 2, 3]
-    assert not executors._shelves
+    assert not shelf._shelves
 
 
 class EndsItsWorkerOnce:

@@ -39,6 +39,7 @@ EXAMPLES = {
         net, 3, methods=["circuit", "celf", LABELS[-3:], ["unknown"]], runs=100
     ),
     "sweep": lambda net: cn.sweep_lambda(net, 2, lams=[0.1, 0.5], baselines=["degree"], runs=100),
+    "stress-test": lambda net: cn.stress_test(net, plan(net), runs=100),
     "bound": lambda net: cn.check_bound(net, k=2),
     "explanation": lambda net: cn.explain(net, plan(net), runs=100),
     "fit": lambda net: cn.fit(
