@@ -94,7 +94,7 @@ def select(arguments: Namespace) -> int:
     net = _load(arguments.source, arguments)
     question = _question(net, arguments)
     if taken := sorted(options.keys() & {*question, "net", "k", "lam", "method"}):
-        raise InputError(f"{taken[0]} is no option of a method. It has a flag of its own.")
+        raise InputError(f"A method has no option {taken[0]!r}. That has a flag of its own.")
     pick = methods.select(net, arguments.k, method=arguments.method, lam=arguments.lam, **question, **options)
     note(f"{methods.METHODS[pick.method].label} chose {len(pick.seeds):,} seeds in {pick.seconds:.2g} s.")
     if pick.confirmed is not None:

@@ -166,7 +166,7 @@ def test_blocked_nodes_are_never_reached_and_pass_nothing_on():
         ({"groups": list("aaaabbcc")}, "must be a mapping"),
         ({"fairness": 0.5}, "needs groups"),
         ({"groups": GROUPS, "fairness": 2}, "from 0 to 1"),
-        ({"groups": GROUPS, "method": "celf"}, "cannot honour fairness"),
+        ({"groups": GROUPS, "method": "celf"}, "cannot honour groups and fairness"),
         ({"target": 0}, "target must be"),
         ({"target": 9}, "the spread is 8"),
         ({"target": 7.9, "k": 1}, r"at most 1 seeds: the best 1 seed found reach \d"),

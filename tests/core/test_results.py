@@ -52,7 +52,7 @@ def test_the_newest_files_hold_every_kind_and_field(results):
         json.loads(text, object_hook=lambda each: found.update((each.get("$type"), key) for key in each))
         return found
 
-    assert set(map(type, results.values())) == {kind for kind in kinds(Result) if kind.__name__[0] != "_"}
+    assert set(map(type, results.values())) == {kind for kind in kinds(Result) if not kind.__subclasses__()}
     for kind, result in results.items():
         stored = (SAVED / f"v{files.VERSION}" / f"{kind}.json").read_text("utf-8")
         assert fields(stored) == fields(result._to_json()), "Run python -m tests.saved.store"

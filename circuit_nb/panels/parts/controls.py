@@ -6,12 +6,12 @@ from typing import Any
 import ipywidgets as ipw
 import pandas as pd
 
-from ...diffusion import MODELS
 from ...errors import InputError
 from ...experiments import DEFAULT_METHODS
 from ...methods import METHODS
 from ...model.equations import DEFAULT_LAM
 from ...network.lookup import flagged
+from ...question import MODELS
 from ..ability import unable, why_unable
 from ..state.rules import PLANNING
 from . import glossary

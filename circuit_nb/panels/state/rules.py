@@ -9,7 +9,6 @@ import numpy as np
 
 from ... import checks
 from ...cascade.simulation import DEFAULT_RUNS
-from ...diffusion import MODELS
 from ...errors import InputError, OptionError, did_you_mean
 from ...experiments import DEFAULT_BASELINES, DEFAULT_METHODS
 from ...methods import METHODS
@@ -17,6 +16,7 @@ from ...model.equations import DEFAULT_LAM, checked_lam
 from ...network import Network
 from ...network.build import check_model
 from ...network.lookup import flagged, labels_of, numbers_of, seed_indices
+from ...question import MODELS
 from ...readers.catalogue import CATALOGUE
 from .sources import LOAD_OPTIONS, kept
 
