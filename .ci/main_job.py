@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 import circuit_nb as cn
-from circuit_nb.launch import FOLDER, START, lab_arguments
+from circuit_nb.hosting.launch import FOLDER, START, lab_arguments
 
 assert "site-packages" in cn.__file__
 bench = cn.Workbench("wiki-vote", tab="compare")

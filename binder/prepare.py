@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import circuit_nb as cn
-from circuit_nb.launch import trust
-from circuit_nb.warmup import compile_kernels
+from circuit_nb.hosting.launch import trust
+from circuit_nb.hosting.warmup import compile_kernels
 
 
 def fetch_networks():

@@ -7,6 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from .errors import CircuitError, CircuitWarning
+from .version import __version__ as __version__
 
 if _TYPE_CHECKING:
     from . import panels, plots
@@ -20,8 +21,6 @@ if _TYPE_CHECKING:
     from .network import Network
     from .panels import Workbench
     from .readers import datasets, load
-
-__version__ = "0.1.0"
 
 __all__ = [
     "CircuitError",
@@ -57,7 +56,6 @@ _LAYERS = {
     "cascade": ("certify", "sample_cascade", "simulate"),
     "methods": ("select",),
     "blocking": ("block",),
-    "experiments": ("check_bound", "compare", "explain", "read_result", "sweep_lambda"),
     "experiments": ("check_bound", "compare", "explain", "read_result", "stress_test", "sweep_lambda"),
     "fitting": ("fit",),
     "plots": ("plots",),

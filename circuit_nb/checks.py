@@ -25,6 +25,12 @@ def positive_number(name: str, value: object, *, below: float = math.inf) -> flo
     return float(value)
 
 
+def amount(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number that is not negative, not {value!r}.")
+    return float(value)
+
+
 def probability(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= 1:
         raise InputError(f"{name} must be a number from 0 to 1, not {value!r}.")

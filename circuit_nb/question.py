@@ -51,6 +51,12 @@ LIMITS = (
 
 COMPARING = (VALUES, *LIMITS, *FAIRNESS)  # a target would leave every method with the same spread
 SELECTING = (*COMPARING, TARGET)
+BLOCKING = (
+    VALUES._replace(meaning="The harm of each node's being reached."),
+    LIMITS[0]._replace(meaning="What it costs to block each node."),
+    LIMITS[1]._replace(meaning="The most that the blocks may cost together."),
+    LIMITS[3]._replace(meaning="Nodes that cannot be blocked."),
+)
 
 
 def names(options: Iterable[Option]) -> tuple[str, ...]:

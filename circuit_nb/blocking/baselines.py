@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..choice.greedy import Plan
 from ..diffusion.draws import Stream
 from ..errors import InputError
-from ..greedy import Plan
 from ..methods import pagerank
 from ..methods.contract import Request
 from ..runtime.progress import still_working

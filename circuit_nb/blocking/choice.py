@@ -1,7 +1,6 @@
 """`block`: its arguments, and its methods."""
 
 import inspect
-import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -92,16 +91,13 @@ def _with_budget(problem: Problem, costs: PerNode | None, budget: float | None) 
         raise InputError("budget needs costs, a cost for each node. To limit the number of blocks, use k.")
     if budget is None:
         raise InputError("costs needs a budget: the most that the blocks may cost together.")
-    if isinstance(budget, bool) or not isinstance(budget, Real) or not 0 <= float(budget) < math.inf:
-        raise InputError(f"budget must be a finite number that is not negative, not {budget!r}.")
+    budget = checks.amount("budget", budget)
     prices = numbers_of(problem.net, costs, "costs", allow_zero=True)
     cheapest = np.sort(prices[problem.allowed])
     if cheapest[0] > budget:
-        raise InputError(
-            f"The budget of {float(budget):g} buys no block: the cheapest costs {cheapest[0]:g}."
-        )
-    affordable = int(np.searchsorted(np.cumsum(cheapest), float(budget), side="right")) + 1  # for rounding
-    return replace(problem, k=min(problem.k, affordable), costs=prices, budget=float(budget))
+        raise InputError(f"The budget of {budget:g} buys no block: the cheapest costs {cheapest[0]:g}.")
+    affordable = int(np.searchsorted(np.cumsum(cheapest), budget, side="right")) + 1  # for rounding
+    return replace(problem, k=min(problem.k, affordable), costs=prices, budget=budget)
 
 
 def _warm_up(method: str, diffusion: Diffusion) -> None:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..choice.greedy import cost_divisor
 from ..diffusion import Diffusion
 from ..diffusion.draws import Stream
-from ..greedy import cost_divisor
 from ..network import Network
 from ..runtime.progress import still_working
 from .worlds import Outbreak, Recorder, outbreak_of

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from .. import checks
+from ..choice.greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..diffusion import Model, checked_diffusion
 from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError
-from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..network import Network, require_network
 from ..network.lookup import PerNode, Seeds, labels_of, seed_indices
 from ..results import Certificate, describe, record_of

@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(passed_on)}")
     try:
         if arguments.command in ("lab", "app"):
-            from .. import launch, warmup
+            from ..hosting import launch, warmup
 
             with warmup.compiling_in_background():
                 if arguments.command == "lab":

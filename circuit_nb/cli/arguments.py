@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from .. import __version__
-from ..question import COMPARING, DIALS, FAIRNESS, MODELS, SELECTING, VALUES, Kind, Option
+from ..question import BLOCKING, COMPARING, DIALS, FAIRNESS, MODELS, SELECTING, VALUES, Kind, Option
+from ..version import __version__
 
 LOAD_OPTIONS = (
     *("directed", "reverse", "weight", "probabilities", "nodes", "format", "member", "sheet"),
@@ -129,7 +129,13 @@ def _add_choosing(parser: argparse.ArgumentParser, option_form: str, option_help
     add = parser.add_argument
     add("-k", type=int, help="the number of seeds (default: 50); with a budget or a target, only a cap")
     add("--lam", type=number_or_text, default=0.25, help="the damping, or a node attribute (default: 0.25)")
-    add("-o", "--option", type=_option, action="append", default=[], metavar=option_form, help=option_help)
+    _add_own_options(parser, option_form, option_help)
+
+
+def _add_own_options(parser: argparse.ArgumentParser, form: str, meaning: str) -> None:
+    parser.add_argument(
+        "-o", "--option", type=_option, action="append", default=[], metavar=form, help=meaning
+    )
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -177,6 +183,23 @@ def build_parser() -> argparse.ArgumentParser:
     )
     instead.add_argument("--stress-test", action="store_true", help=_STRESS_TEST)
     _add_question(simulate, (VALUES, FAIRNESS[0]))
+
+    block = command("block", "choose whom to vaccinate or warn, and print them as CSV")
+    block.add_argument("source", help=_SOURCE)
+    block.add_argument(
+        "--sources", help="where it starts, or a true/false attribute (default: anywhere)", **nodes
+    )
+    block.add_argument("-k", type=int, help="how many to block (default: 50); with a budget, only a cap")
+    block.add_argument(
+        "--method",
+        default="circuit-refined",
+        help="circuit-refined, circuit, dominator, pagerank, degree or random",
+    )
+    block.add_argument(
+        "--runs", type=int, default=20_000, help="the cascades that score them (default: 20000)"
+    )
+    _add_own_options(block, "NAME=VALUE", "one of the method's own options, such as worlds=2000")
+    _add_question(block, BLOCKING)
 
     compare = command("compare", "run several methods, and print their simulated spread and time as CSV")
     compare.add_argument("sources", nargs="+", metavar="source", help=_SOURCE)

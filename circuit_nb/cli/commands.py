@@ -1,4 +1,4 @@
-"""`circuit-nb select`, `simulate` and `compare`."""
+"""`circuit-nb select`, `simulate`, `block` and `compare`."""
 
 import sys
 from argparse import Namespace
@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from .. import checks, experiments, methods
+from .. import blocking, checks, experiments, methods
 from ..cascade import simulation
 from ..diffusion import Diffusion
 from ..errors import InputError
@@ -71,6 +71,13 @@ def _question(net: Network, arguments: Namespace) -> dict[str, Any]:
     return asked | {"model": model, "rng": arguments.rng}
 
 
+def _own_options(arguments: Namespace) -> dict[str, Any]:
+    options = dict(arguments.option)
+    for name in options.keys() & {"net", "k", "method", "model", "rng", "sources", *names(SELECTING)}:
+        raise InputError(f"A method has no option {name!r}. That has a flag of its own.")
+    return options
+
+
 def _check_save(arguments: Namespace) -> None:
     """Fail before the work rather than after it."""
     if arguments.save and not (folder := as_path(arguments.save).parent).is_dir():
@@ -88,14 +95,14 @@ def _put_out(table: pd.DataFrame, result: Result, arguments: Namespace) -> None:
 
 def select(arguments: Namespace) -> int:
     _check_save(arguments)
-    options = dict(arguments.option)
+    options = _own_options(arguments)
     if arguments.method is not None:  # fail before a long load
         methods.METHODS[checks.one_of("--method", arguments.method, methods.METHODS)].checked_options(options)
     net = _load(arguments.source, arguments)
     question = _question(net, arguments)
-    if taken := sorted(options.keys() & {*question, "net", "k", "lam", "method"}):
-        raise InputError(f"A method has no option {taken[0]!r}. That has a flag of its own.")
-    pick = methods.select(net, arguments.k, method=arguments.method, lam=arguments.lam, **question, **options)
+    pick = methods.select(
+        net, arguments.k, method=arguments.method, **{"lam": arguments.lam} | question | options
+    )
     note(f"{methods.METHODS[pick.method].label} chose {len(pick.seeds):,} seeds in {pick.seconds:.2g} s.")
     if pick.confirmed is not None:
         note(f"In fresh cascades they reach {pick.confirmed:,.5g}.")
@@ -138,6 +145,19 @@ def simulate(arguments: Namespace) -> int:
     else:
         table = estimate.to_frame() if arguments.groups is None else estimate.by_group.reset_index()
     _put_out(table, estimate, arguments)
+    return 0
+
+
+def block(arguments: Namespace) -> int:
+    _check_save(arguments)
+    net = _load(arguments.source, arguments)
+    settings = {"method": arguments.method, "runs": arguments.runs, **_question(net, arguments)}
+    sources = _nodes_or_attribute(net, arguments.sources)
+    result = blocking.block(net, sources, arguments.k, **settings | _own_options(arguments))
+    note(
+        f"Blocking {len(result.blocked):,} lowers the spread from {result.before:,.4g} to {result.after:,.4g}."
+    )
+    _put_out(result.to_frame(), result, arguments)
     return 0
 
 

@@ -30,10 +30,10 @@ class Stream(IntEnum):
     ANCHORS = 21
     RECHECK = 22
     ORDER = 23
-    BLOCKING = 30
-    DOMINATORS = 31
     TARGET = 24
     STRESS = 25
+    BLOCKING = 30
+    DOMINATORS = 31
 
 
 def stream_key(seed: int, stream: Stream) -> np.uint64:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import checks
-from ..greedy import Plan
+from ..choice.greedy import Plan
 from ..methods import circuit
 from ..methods.contract import top_ranked
 from ..methods.planning import make_request

@@ -9,10 +9,10 @@ from .. import checks
 from ..cascade.joint import JointWorlds
 from ..cascade.overlap import sole_reach
 from ..cascade.simulation import DEFAULT_RUNS, checked_values, estimate_spread
+from ..choice.greedy import Plan
 from ..diffusion import Model, checked_diffusion
 from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError, collecting_warnings
-from ..greedy import Plan
 from ..methods.contract import top_ranked
 from ..network import Network, require_network
 from ..network.lookup import PerNode, Seeds, labels_of, seed_indices

@@ -8,8 +8,8 @@ from .. import checks
 from ..cascade.reverse_sets import ReverseSets
 from ..cascade.simulation import DEFAULT_RUNS
 from ..cascade.worlds import Worlds, bytes_for_worlds
+from ..choice.greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from ..diffusion.draws import Stream, stream_key
-from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from ..question import DIALS, names
 from ..runtime.memory import require_memory
 from ..runtime.progress import task

@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from .. import checks
+from ..choice.greedy import Picks, Purse, within_budget
 from ..diffusion import Diffusion
-from ..greedy import Picks, Purse, within_budget
 from ..model import circuit_system
 from ..runtime.jit import Signal
 from ..runtime.progress import task

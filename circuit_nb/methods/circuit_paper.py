@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import checks
-from ..greedy import Picks, Purse, lazy_greedy, within_budget
+from ..choice.greedy import Picks, Purse, lazy_greedy, within_budget
 from ..model import circuit_system, influence_vector
 from ..solver import System, lanes, solve
 from ..solver.system import TOLERANCE, columns_as_rows

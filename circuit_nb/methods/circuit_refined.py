@@ -6,11 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from .. import checks
+from ..choice.cover import Cover
+from ..choice.greedy import Picks, Plan, Purse
 from ..diffusion.draws import Stream
-from ..greedy import Picks, Plan, Purse
 from ..question import DIALS, FAIRNESS, names
 from .contract import PLANNING, Method, Request
-from .refined_cover import Cover
 from .refined_race import FIRST_WORLDS, FREE_WORK, MOST_WORLDS, Outcome, Track, in_columns, race, widened
 from .refined_scouting import Scouted, scout
 from .refined_search import pick_by_search

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..greedy import Purse
+from ..choice.greedy import Purse
 from ..runtime import heap
 from ..runtime.jit import DONE, Signal, i64, inlined, kernel, leaf, stopped
 from ..solver.pushes import drain, return_probability, scatter

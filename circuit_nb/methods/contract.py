@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from ..choice.greedy import Picks, Plan
 from ..diffusion import Diffusion
 from ..errors import InputError, OptionError, did_you_mean
-from ..greedy import Picks, Plan
 from ..network import Network
 from ..network.groups import Groups
 from ..question import LIMITS, SELECTING, VALUES, names

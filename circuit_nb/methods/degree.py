@@ -1,6 +1,6 @@
 """`degree`: the nodes of highest out-degree."""
 
-from ..greedy import Picks
+from ..choice.greedy import Picks
 from .contract import ORDERING, Method, Request, top_ranked
 
 

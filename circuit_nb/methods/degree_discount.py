@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from .. import checks
-from ..greedy import Picks
+from ..choice.greedy import Picks
 from ..network import Arcs
 from ..runtime import heap
 from ..runtime.jit import Signal, i64, kernel, stopped

@@ -8,9 +8,9 @@ import numpy as np
 from .. import checks
 from ..cascade.certificate import GREEDY_SHARE, greedy_cover
 from ..cascade.reverse_sets import ReverseSets
+from ..choice.greedy import Picks
 from ..diffusion.draws import Stream, stream_key
 from ..errors import warn
-from ..greedy import Picks
 from ..question import DIALS, names
 from .contract import PLANNING, Method, Request
 

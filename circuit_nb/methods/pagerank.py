@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..greedy import Picks
+from ..choice.greedy import Picks
 from ..network import Arcs
 from ..solver import System, solve
 from .contract import ORDERING, Method, Request, top_ranked

@@ -1,16 +1,15 @@
 """Checking a selection's arguments, and turning them into a Request."""
 
 import math
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .. import checks
 from ..cascade.simulation import checked_values
+from ..choice.greedy import Plan
 from ..diffusion import Model, checked_diffusion
 from ..errors import InputError
-from ..greedy import Plan
 from ..model import Lam, checked_lam
 from ..network import Network, require_network
 from ..network.groups import GroupsByNode, checked_groups
@@ -108,9 +107,8 @@ def _checked_budget(
         raise InputError("budget needs costs, a cost for each node. To limit the number of seeds, use k.")
     if budget is None:
         raise InputError("costs needs a budget, the most that the seeds may cost together, or a target.")
-    if isinstance(budget, bool) or not isinstance(budget, Real) or not 0 <= float(budget) < math.inf:
-        raise InputError(f"budget must be a finite number that is not negative, not {budget!r}.")
-    prices, budget = numbers_of(net, costs, "costs", allow_zero=True), float(budget)
+    budget = checks.amount("budget", budget)
+    prices = numbers_of(net, costs, "costs", allow_zero=True)
     if (committed := sum(prices[included].tolist())) > budget:
         raise InputError(
             f"The nodes in include cost {committed:g}, which is more than the budget of {budget:g}."

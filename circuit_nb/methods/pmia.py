@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from .. import checks
+from ..choice.greedy import Picks
 from ..errors import InputError
-from ..greedy import Picks
 from ..network import Network
 from ..runtime.progress import Progress, task
 from ..runtime.threads import run_jobs, thread_count

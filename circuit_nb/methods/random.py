@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..greedy import Picks
+from ..choice.greedy import Picks
 from .contract import ORDERING, Method, Request, top_ranked
 
 

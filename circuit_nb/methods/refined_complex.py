@@ -11,12 +11,12 @@ import numpy as np
 from scipy import sparse, special
 
 from ..cascade.joint import JointWorlds
+from ..choice.greedy import Plan
+from ..choice.search import Objective, Score, affordable, grown, within_reach
 from ..diffusion.draws import Stream, stream_key
-from ..greedy import Plan
 from ..network.groups import Groups
 from .contract import Request
 from .refined_scouting import circuit_leaders
-from .search import Objective, Score, affordable, grown, within_reach
 
 _WORK = 24_000_000  # activations for a whole search, where the least sample allows: a few seconds
 _FEWEST_WORLDS, _MOST_WORLDS = 16, 4096

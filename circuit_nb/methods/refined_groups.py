@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..choice.greedy import Plan
+from ..choice.search import Score
 from ..diffusion.draws import Stream
-from ..greedy import Plan
 from ..network.groups import Groups
 from ..runtime.jit import leaf
 from .contract import Request
 from .refined_race import FIRST_WORLDS, Track
 from .refined_scouting import scout
-from .search import Score
 
 # The worst-off group's reach is a small part of the whole, and the least of several: it needs more worlds.
 _WORK = 24_000_000

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse, special
 
 from ..cascade.recorded import Record, record
+from ..choice.cover import Cover, Standing
+from ..choice.greedy import Plan, cost_divisor
 from ..diffusion.draws import Stream, stream_key
 from ..diffusion.sampler import Sampler
-from ..greedy import Plan, cost_divisor
 from ..network.groups import Groups
 from ..runtime.memory import require_memory
-from .refined_cover import Cover, Standing
 
 FIRST_WORLDS = 128
 FREE_WORK = 400_000  # activations: a few milliseconds, which are not worth saving

@@ -13,17 +13,17 @@ import numpy as np
 
 from ..cascade.coverage import Coverage
 from ..cascade.reverse_sets import ReverseSets
+from ..choice.cover import Cover
+from ..choice.greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
+from ..choice.search import within_reach
 from ..diffusion.draws import Stream, stream_key
 from ..errors import collecting_warnings
-from ..greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
 from ..model import circuit_system
 from ..network.inflow import overfull_nodes
 from ..runtime.progress import task
 from . import circuit
 from .contract import Request, top_ranked
-from .refined_cover import Cover
 from .refined_race import Track, in_columns, widened
-from .search import within_reach
 
 _LISTED_PER_SEED = 2
 _SHORTEST_LIST = 40

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..cascade.simulation import estimate_spread
+from ..choice.greedy import Picks
+from ..choice.search import Objective, affordable, best_of, grown, improved, in_greedy_order
 from ..diffusion.draws import Stream
-from ..greedy import Picks
 from ..network.groups import Groups
 from .contract import Request
 from .refined_complex import RunningJudge
 from .refined_groups import RecordedJudge
-from .search import Objective, affordable, best_of, grown, improved, in_greedy_order
 
 # Greedy choice cannot climb a minimum, so it climbs power means, from mild to nearly the minimum.
 _POWERS = (1.0, 4.0, 16.0)

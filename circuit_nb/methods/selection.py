@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..choice.greedy import Plan
 from ..diffusion import Diffusion, Model
 from ..errors import warn
-from ..greedy import Plan
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, Ties, build_network
 from ..network.groups import Groups

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..cascade.joint import JointWorlds
 from ..cascade.simulation import DEFAULT_RUNS, estimate_spread
+from ..choice.greedy import Picks
 from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError
-from ..greedy import Picks
 from ..runtime.progress import task
 from .contract import Request
 

@@ -12,9 +12,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from .. import __version__
 from ..errors import CircuitError, InputError
 from ..runtime.progress import Progress, task
+from ..version import __version__
 from . import limits
 from .entry import Entry, Pinned
 from .files import File, read_path, unpack

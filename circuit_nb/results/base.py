@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from .. import __version__
 from ..diffusion import as_diffusion
 from ..network import Network
+from ..version import __version__
 from .codec import same
 from .files import PathLike, to_json, write_atomically
 

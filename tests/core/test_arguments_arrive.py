@@ -7,8 +7,8 @@ import pytest
 import circuit_nb as cn
 from circuit_nb.cascade.certificate import _most_to_add
 from circuit_nb.cascade.reverse_sets import ReverseSets
+from circuit_nb.choice.greedy import Plan
 from circuit_nb.experiments import entries
-from circuit_nb.greedy import Plan
 from tests.core.obvious import with_probabilities
 
 NET = cn.load("les-miserables")

@@ -103,3 +103,8 @@ def test_dials_groups_and_targets_have_flags(run):
     table, notes = run(line + " --stress-test")
     assert len(table) == 6 and "The plan" in notes
     assert "has no threshold" in run("select karate-club --model lt --threshold 2", status=1)[1]
+
+
+def test_block_prints_whom_to_block(run):
+    table, notes = run("block karate-club --sources 0 -k 3 --exclude 1 --method degree --runs 100")
+    assert table.iloc[:, 1].tolist() == [33, 32, 2] and "lowers the spread" in notes

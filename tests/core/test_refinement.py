@@ -10,8 +10,8 @@ from scipy import sparse
 import circuit_nb as cn
 from circuit_nb.cascade.recorded import record
 from circuit_nb.cascade.worlds import Worlds
-from circuit_nb.greedy import Plan
-from circuit_nb.methods.refined_cover import Cover
+from circuit_nb.choice.cover import Cover
+from circuit_nb.choice.greedy import Plan
 from circuit_nb.runtime import memory
 from tests.core.obvious import Enumeration, random_graph, tiny_network, with_probabilities
 from tests.real_data import real_network

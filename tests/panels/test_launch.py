@@ -10,7 +10,8 @@ import pytest
 from nbformat.sign import NotebookNotary
 
 import circuit_nb as cn
-from circuit_nb import cli, launch, warmup
+from circuit_nb import cli
+from circuit_nb.hosting import launch, warmup
 
 
 @pytest.fixture(autouse=True)
@@ -100,7 +101,7 @@ def test_a_server_compiles_beside_itself_for_as_long_as_it_runs(monkeypatch, com
 def test_compiling_ends_with_a_server_that_is_killed(tmp_path):
     server = """
 import os
-from circuit_nb.warmup import compiling_in_background
+from circuit_nb.hosting.warmup import compiling_in_background
 with compiling_in_background() as process:
     print(process.pid, flush=True)
     os._exit(0)

@@ -128,7 +128,7 @@ def _serving(server, command, ready_path, overrides=None):
 
 def _launcher(call):
     """The command without its background compiling, which would only compete with a test."""
-    return [sys.executable, "-c", f"import sys; from circuit_nb import launch; launch.{call}"]
+    return [sys.executable, "-c", f"import sys; from circuit_nb.hosting import launch; launch.{call}"]
 
 
 def jupyterlab(folder: Path, command=None, environment=None):

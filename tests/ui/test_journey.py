@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from circuit_nb import launch
+from circuit_nb.hosting import launch
 from tests.real_data import reference
 from tests.ui import harness
 from tests.ui.screen import open_tab, press, settled, trace, traces, type_in

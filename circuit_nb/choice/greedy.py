@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .runtime.progress import task
+from ..runtime.progress import task
 
 _FIRST_SORTED = 4096
 

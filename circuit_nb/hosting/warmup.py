@@ -11,13 +11,15 @@ from contextlib import contextmanager
 
 def compile_kernels() -> None:
     """Make a small call of every kind, in the order in which a newcomer needs them."""
-    from . import plots
-    from .cascade import certify, sample_cascade
-    from .experiments import check_bound, compare, explain
-    from .methods import select
-    from .model import CircuitModel
-    from .panels.state.rules import DEFAULTS
-    from .readers import load
+    from .. import plots
+    from ..blocking import block
+    from ..cascade import certify, sample_cascade, simulate
+    from ..diffusion import Diffusion
+    from ..experiments import check_bound, compare, explain
+    from ..methods import select
+    from ..model import CircuitModel
+    from ..panels.state.rules import DEFAULTS
+    from ..readers import load
 
     net = load("les-miserables")
     compare(net, 3, methods=DEFAULTS["methods"], runs=100)
@@ -34,6 +36,17 @@ def compile_kernels() -> None:
         compare(net, 3, model=model, runs=100)
         compare(net, 3, model=model, runs=100, values=each, costs=each, budget=3)
         certify(net, seeds, model=model)
+
+    halves = {node: index % 2 for index, node in enumerate(net.nodes)}
+    select(net, target=5, groups=halves, worlds=16)
+    block(net, seeds, 2, runs=100)
+    block(net, None, 2, runs=100)
+    for how in (Diffusion(), Diffusion(steps=2), Diffusion(threshold=2)):
+        compare(
+            net, 3, model=how, runs=100, options={"celf": {"runs": 100}, "circuit-refined": {"worlds": 16}}
+        )
+        explain(net, seeds, model=how, runs=100)
+        _ = simulate(net, seeds, model=how, runs=100, groups=halves).by_step
 
 
 @contextmanager

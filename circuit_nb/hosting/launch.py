@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
-from .errors import CircuitError
+from ..errors import CircuitError
 
 FOLDER = "circuit-nb-notebooks"
 START = "start.ipynb"
@@ -71,7 +71,7 @@ def _first_to_take_notebooks(roots: Sequence[Path]) -> Path:
 
 
 def _packaged_notebooks() -> Path:
-    package = Path(__file__).parent
+    package = Path(__file__).parent.parent
     in_wheel, in_checkout = package / "notebooks", package.parent / "notebooks"
     return in_wheel if in_wheel.is_dir() else in_checkout
 

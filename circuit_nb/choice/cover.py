@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from ..runtime.jit import leaf
 from ..runtime.progress import checkpoint
+from .greedy import Picks, Plan, Purse, lazy_greedy, within_budget
 from .search import affordable
 
 _BATCH = 8

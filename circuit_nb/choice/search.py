@@ -6,8 +6,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..greedy import Plan, cost_divisor
 from ..runtime.progress import still_working
+from .greedy import Plan, cost_divisor
 
 # From the worth reached in each group, along the last axis, to what is to be made large.
 Objective = Callable[[np.ndarray], np.ndarray]

@@ -1,0 +1,1 @@
+"""Choosing within limits, whatever the gains are of: greedily, and by exchanges."""

@@ -1,0 +1,1 @@
+"""Starting JupyterLab or the app, and compiling while it starts."""
