@@ -154,9 +154,7 @@ def block(arguments: Namespace) -> int:
     settings = {"method": arguments.method, "runs": arguments.runs, **_question(net, arguments)}
     sources = _nodes_or_attribute(net, arguments.sources)
     result = blocking.block(net, sources, arguments.k, **settings | _own_options(arguments))
-    note(
-        f"Blocking {len(result.blocked):,} lowers the spread from {result.before:,.4g} to {result.after:,.4g}."
-    )
+    note(f"That lowers the spread from {result.before:,.4g} to {result.after:,.4g}.")
     _put_out(result.to_frame(), result, arguments)
     return 0
 
