@@ -12,7 +12,7 @@ import pandas as pd
 from .. import checks
 from ..errors import InputError
 from ..network import Network
-from ..network.lookup import _attribute, indices_of, labels_of
+from ..network.lookup import attribute, indices_of, labels_of
 from ..readers.numerals import is_missing
 from ..results.fit import FEW_ADOPTIONS_A_PERIOD
 from .dates import Date, from_digits, read_date, settled
@@ -48,7 +48,7 @@ def _is_never(value: object) -> bool:
 def _distinct(net: Network, adopted: Any) -> tuple[np.ndarray, list[Any]]:
     """The distinct entries, and which of them each node has: -1 for never."""
     if isinstance(adopted, str):
-        adopted = _attribute(net, adopted, "adopted")
+        adopted = attribute(net, adopted, "adopted")
     if isinstance(adopted, Mapping):
         nodes, entries = list(adopted), pd.Series(np.fromiter(adopted.values(), object), dtype=object)
     elif isinstance(adopted, pd.Series):

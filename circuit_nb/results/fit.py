@@ -11,14 +11,14 @@ from ..errors import warn
 from ..network import Network, require_network
 from ..network.fitted import with_fitted
 from .base import NetworkInfo
-from .studies import _Tabular
+from .studies import Tabular
 
 SIGNIFICANCE = 0.05
 FEW_ADOPTIONS_A_PERIOD = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit(_Tabular):
+class Fit(Tabular):
     """The strength of a tie in one period, its dilution, and the rate of adopting unprompted.
 
     Intervals are 95%. `log_likelihood_without` is the best without contagion, and `p_value` tests against it.
