@@ -8,6 +8,7 @@ from typing import Any
 
 from ..question import BLOCKING, COMPARING, DIALS, FAIRNESS, MODELS, SELECTING, VALUES, Kind, Option
 from ..version import __version__
+from .fit_arguments import FIT_OPTIONS, FIT_SWITCHES, add_fitting
 
 LOAD_OPTIONS = (
     *("directed", "reverse", "weight", "probabilities", "nodes", "format", "member", "sheet"),
@@ -27,8 +28,11 @@ _SWITCHES = {
     "weight=False": "--no-weight",
     "header=False": "--no-header",
     "header=True": "--header",
+    **FIT_SWITCHES,
 }
-_KEYWORD = re.compile(rf"\b({'|'.join((*LOAD_OPTIONS, 'method'))})=(?:\(([^(),]+), ([^(),]+)\))?")
+_KEYWORD = re.compile(
+    rf"\b({'|'.join((*LOAD_OPTIONS, *FIT_OPTIONS, 'method'))})=(?:\(([^(),]+), ([^(),]+)\))?"
+)
 
 
 def as_flags(message: str) -> str:
@@ -61,7 +65,8 @@ def _option(text: str) -> tuple[str, int | float | str]:
     return name, number_or_text(value)
 
 
-def _add_loading(parser: argparse.ArgumentParser) -> None:
+def _add_loading(parser: argparse.ArgumentParser, *, for_fit: bool = False) -> None:
+    add_fitting(parser, required=for_fit)
     group = parser.add_argument_group("reading the network (what is left out is found from the file)")
     add, direction = group.add_argument, group.add_mutually_exclusive_group()
     direction.add_argument(
@@ -216,4 +221,11 @@ def build_parser() -> argparse.ArgumentParser:
         compare, "METHOD.NAME=VALUE", "a method's own option, such as celf.runs=1000 or pmia.theta=best"
     )
     _add_question(compare, COMPARING)
+
+    fit = command("fit", "fit the probabilities to records of who adopted when, and print them as CSV")
+    fit.add_argument("source", help=_SOURCE)
+    fit.add_argument("--by-period", action="store_true", help="print a row for each period")
+    fit.add_argument("--save", metavar="FILE", help="also save the whole result as JSON")
+    fit.set_defaults(rng=0)
+    _add_loading(fit, for_fit=True)
     return parser

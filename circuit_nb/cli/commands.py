@@ -22,6 +22,7 @@ from ..results.entry import DONE, LEFT_OUT
 from ..results.files import as_path
 from ..runtime.progress import TextBar, watching
 from .arguments import LOAD_OPTIONS
+from .fitting import fitted_if_asked, reported_fit
 
 
 def note(message: str) -> None:
@@ -32,7 +33,7 @@ def _load(source: str, arguments: Namespace) -> Network:
     options = {name: value for name in LOAD_OPTIONS if (value := getattr(arguments, name)) is not None}
     net = load(source, rng=arguments.rng, **options)
     note(f"{repr(net).strip('<>')}\n{net.report!r}")
-    return net
+    return net if arguments.command == "fit" else fitted_if_asked(net, arguments)
 
 
 def _nodes(net: Network, words: list[str] | None) -> list[Hashable] | None:
@@ -156,6 +157,15 @@ def block(arguments: Namespace) -> int:
     result = blocking.block(net, sources, arguments.k, **settings | _own_options(arguments))
     note(f"That lowers the spread from {result.before:,.4g} to {result.after:,.4g}.")
     _put_out(result.to_frame(), result, arguments)
+    return 0
+
+
+def fit(arguments: Namespace) -> int:
+    _check_save(arguments)
+    result = reported_fit(_load(arguments.source, arguments), arguments)
+    _put_out(
+        (result.by_period if arguments.by_period else result.to_frame()).reset_index(), result, arguments
+    )
     return 0
 
 

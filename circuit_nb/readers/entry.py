@@ -24,6 +24,8 @@ class Entry(NamedTuple):
     translate: Callable[..., bytes] | None = None
 
     @property
-    def sha256(self) -> bool:
+    def is_pinned(self) -> bool:
         """Whether checksums vouch for all the files."""
         return all(pinned.sha256 for pinned in self.files)
+
+    sha256 = is_pinned

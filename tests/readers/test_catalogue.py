@@ -24,7 +24,7 @@ TEXT = b"# a toy\n1 2\n2 3\n3 1\n"
 PACKED = gzip.compress(TEXT)
 
 
-@pytest.mark.parametrize("name", [name for name, entry in CATALOGUE.items() if entry.sha256])
+@pytest.mark.parametrize("name", [name for name, entry in CATALOGUE.items() if entry.is_pinned])
 def test_a_named_network_has_its_listed_counts(name):
     net = cn.load(name) if CATALOGUE[name].generator else real_network(name)
     listed = cn.datasets().loc[name, ["nodes", "arcs", "directed", "available"]].tolist()
