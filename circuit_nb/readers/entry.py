@@ -27,5 +27,3 @@ class Entry(NamedTuple):
     def is_pinned(self) -> bool:
         """Whether checksums vouch for all the files."""
         return all(pinned.sha256 for pinned in self.files)
-
-    sha256 = is_pinned

@@ -138,10 +138,10 @@ def _read_catalogue(name: str, options: Options) -> Found:
         return read_object(getattr(nx, entry.generator)(), options)[0]
     file = catalogue_file(name, entry)
     try:
-        found = _read_file(file, Options())
+        found = _read_file(file, Options(weight=options.weight is not False))
         # Without a checksum, the counts are all that tells a whole file from a part of one.
         counts = len(found.ties.labels), int((found.ties.sources != found.ties.targets).sum())
-        if not entry.sha256 and counts != (entry.nodes, entry.arcs):
+        if not entry.is_pinned and counts != (entry.nodes, entry.arcs):
             raise InputError(
                 f"It has {counts[0]:,} nodes and {counts[1]:,} arcs, not {entry.nodes:,} and {entry.arcs:,}."
             )

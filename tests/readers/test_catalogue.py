@@ -49,6 +49,8 @@ def test_congress_has_its_names_and_measured_probabilities():
     assert into_first == {
         names[at]: p for at, p in zip(study["inList"][0], study["inWeight"][0], strict=True)
     }
+    unweighted = cn.load("congress-twitter", weight=False)
+    assert {weight for *_, weight in unweighted.to_networkx().edges(data="weight")} == {1}
 
 
 @pytest.mark.parametrize(
