@@ -17,12 +17,13 @@ from ..runtime.jit import Signal
 from ..runtime.progress import task
 from ..runtime.threads import run_jobs
 from ..solver import System
+from ..solver.returns import retraced_returns
 from ..solver.rough import first_guess, improve_adjoint
 from ..solver.system import TOLERANCE
 from .circuit_deadline import binding_steps, new_deadline, sum_series
 from .circuit_paper import algorithm_one
 from .circuit_rounds import FINISHED, SHRINKAGE, Ranking, pick_seeds, weakest_leader
-from .circuit_state import accept_solve, influence_in_transit, new_state
+from .circuit_state import State, accept_solve, influence_in_transit, new_state
 from .contract import PLANNING, Method, Request
 
 DEFAULT_TOL = 0.02
@@ -56,7 +57,7 @@ def pick_with(system: System, request: Request, purse: Purse, tol: float) -> Pic
 
 
 def _checked(system: System, request: Request, steps: int | None, tol: float, purse: Purse) -> Picks:
-    """Choose, and choose again more finely until the gains add up to the seeds' spread (step 6)."""
+    """Choose, and choose again with more care until the gains add up to the seeds' spread (step 6)."""
     fineness = max(tol * min(1, (request.net.n_arcs + 1) / _ARCS_FOR_FULL_TOLERANCE), TOLERANCE)
     if steps is not None:  # it has no such check, so it takes a margin
         fineness /= 2
@@ -64,23 +65,54 @@ def _checked(system: System, request: Request, steps: int | None, tol: float, pu
         # Of nodes that the pushes cannot tell apart, the cheaper leaves more for the others.
         cheapness = purse.costs.mean() / (purse.costs.mean() + purse.costs)
         purse = purse._replace(divisor=purse.divisor * (1 - fineness * cheapness))
-    while True:
+
+    def choose(fineness: float, returns: np.ndarray | None, most_gap: float) -> tuple[Picks, float]:
+        job = partial(_greedy, system, request, steps, purse, fineness, returns, most_gap)
         with task("Choosing seeds", request.plan.k) as progress:
-            [(picks, gap)] = run_jobs([partial(_greedy, system, request, steps, purse, fineness)], progress)
+            return run_jobs([job], progress)[0]
+
+    # Step 7 would double the cost at a large λ, so it waits until a run has shown the need.
+    picks, gap = choose(fineness, None, most_gap=tol)
+    if gap <= tol:
+        return picks
+    [returns] = run_jobs([partial(retraced_returns, system, tol)])
+    while True:
+        picks, gap = choose(fineness, returns, most_gap=math.inf)
         if gap <= tol or fineness < _PUSHES_WIN_FROM:
             return picks
         fineness *= tol / gap / 2  # the gap shrinks with the quanta: aim well inside `tol`
 
 
+def _missed(state: State, worth: float | np.ndarray, gains: np.ndarray) -> float:
+    """Step 6: by how much the gains miss what w has lost and is still to lose."""
+    lost = np.subtract(worth, state.unreached, out=state.loss.estimate)  # all 0 between rounds: spares a copy
+    pushed = lost.sum() + influence_in_transit(state)
+    lost[:] = 0
+    return abs(gains.sum() - pushed)
+
+
 def _greedy(
-    system: System, request: Request, steps: int | None, purse: Purse, tol: float, signal: Signal
+    system: System,
+    request: Request,
+    steps: int | None,
+    purse: Purse,
+    tol: float,
+    returns: np.ndarray | None,
+    most_gap: float,
+    signal: Signal,
 ) -> tuple[Picks, float]:
-    """The picks, and the share by which their gains miss the spread that was really pushed."""
+    """The picks, and the share by which their gains miss the spread that was really pushed.
+
+    It gives up, with no picks, once the seeds still to come could not dilute that share to `most_gap`.
+    """
     net, plan, values = request.net, request.plan, request.values
     unit = 1.0 if values is None else float(values.max())  # keeps quanta within float32
     worth = 1.0 if values is None else values / unit
     least_value = 1.0 if values is None else max(float(values[values > 0].min()) / unit, _LEAST_VALUE)
     state = new_state(system, tol, negligible=tol * least_value, paired=steps is None)
+    if returns is not None:  # Step 7
+        for pusher in (state.influence, state.ahead, state.behind):
+            pusher.threshold[:] *= 1 - returns
     deadline = None if steps is None else new_deadline(steps, net.n_nodes)
     system, w, y = system._replace(damping=state.damping), state.unreached, state.reach
     w[:] = worth
@@ -100,12 +132,18 @@ def _greedy(
         weakest = weakest_leader(y, purse.divisor, candidates, max(1, expected - count))
         least_gain = SHRINKAGE * min(weakest, leading_gain)
         accept_solve(state, max(least_gain, state.negligible))
+        if returns is not None:
+            state.loss.threshold[:] *= 1 - returns
         ranking = Ranking(np.empty(len(candidates)), np.empty(len(candidates), np.uint32))
         count, leading_gain = pick_seeds(
             state, deadline, candidates, ranking, purse, least_gain, included, seeds, gains, count, signal
         )
         if leading_gain == FINISHED:
             break
+        if deadline is None:
+            most_spread = max(gains.sum() + (plan.k - count) * leading_gain, least_value)
+            if _missed(state, worth, gains) / most_spread > most_gap:
+                return Picks(seeds[:0], gains[:0], seeds[:0]), math.inf
         spent = sum(purse.costs[seeds[:count]].tolist())
         affordable = spent + purse.costs[candidates] <= purse.budget
         candidates = candidates[affordable & (state.damping[candidates] > 0)]
@@ -113,9 +151,7 @@ def _greedy(
     picks = Picks(seeds[:count], gains[:count] * unit, np.flatnonzero(state.evaluated))
     if deadline is not None:  # influence that waits does not know its step, so its worth is unknown
         return picks, 0.0
-    # Step 6: the same spread by another route, as what w has lost and is still to lose.
-    pushed = np.subtract(worth, w, out=w).sum() + influence_in_transit(state)
-    return picks, abs(gains.sum() - pushed) / max(gains.sum(), least_value)
+    return picks, _missed(state, worth, gains) / max(gains.sum(), least_value)
 
 
 def _without_the_deadline(request: Request) -> None:

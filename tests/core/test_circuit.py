@@ -125,6 +125,23 @@ def test_gains_that_do_not_add_up_are_worked_out_again(monkeypatch):
     assert pick.gains.sum() == pytest.approx(exact_gains(net, pick.seeds, 0.05).sum(), rel=0.02)
 
 
+@pytest.mark.parametrize("name", ["nethept", "ca-hepph"])
+@pytest.mark.parametrize(("lam", "seeds_by_run"), [(0.25, [50]), (0.05, [0, 50])])
+def test_a_small_lambda_needs_one_whole_run_and_no_finer_quanta(name, lam, seeds_by_run, monkeypatch):
+    net, greedy, runs = real_network(name), circuit._greedy, []
+    cn.select(net, 1)  # the warm-up is not to be counted
+
+    def counted(*arguments):
+        picks, gap = greedy(*arguments)
+        runs.append(len(picks.seeds))
+        return picks, gap
+
+    monkeypatch.setattr(circuit, "_greedy", counted)
+    pick = cn.select(net, 50, lam=lam)
+    assert runs == seeds_by_run
+    assert pick.gains.sum() == pytest.approx(exact_gains(net, pick.seeds, lam, tol=1e-3).sum(), rel=0.02)
+
+
 @pytest.mark.parametrize("giant", [1e3, 1e12])
 def test_one_giant_value_does_not_blur_the_later_seeds(giant, monkeypatch):
     monkeypatch.setattr(circuit, "_ARCS_FOR_FULL_TOLERANCE", 1)

@@ -1,5 +1,6 @@
 import re
 
+import networkx as nx
 import numba
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from circuit_nb.model import circuit_system
 from circuit_nb.runtime.jit import new_signal
 from circuit_nb.solver import lanes, solve, solve_columns
 from circuit_nb.solver.pushes import deposit, drain, new_pushers, restart, return_probability
+from circuit_nb.solver.returns import retraced_returns
 from circuit_nb.solver.rough import first_guess, improve_adjoint
 from circuit_nb.solver.sweeps import sweep_block_until
 from tests.core import obvious, shapes
@@ -108,6 +110,26 @@ def test_return_probability_has_an_error_of_second_order(net):
         np.linalg.inv(gamma(net, 0.25)).diagonal(), abs=1e-8
     )
     assert not any(each.residual.any() or each.estimate.any() for each in both)
+
+
+def bound_and_true_returns(net):
+    system = circuit_system(net, np.random.default_rng(0).uniform(0.01, 0.3, net.n_nodes))
+    inverse = np.linalg.inv(np.diag(1 / system.damping) - system.outgoing.matrix().toarray())
+    return retraced_returns(system, 1e-12, new_signal()), 1 - system.damping / inverse.diagonal()
+
+
+@pytest.mark.parametrize("direction", shapes.DIRECTIONS)
+@pytest.mark.parametrize("order", shapes.ORDERS)
+def test_retraced_returns_are_exact_on_a_tree(direction, order):
+    net = shapes.network("random_tree", 60, direction, order, np.random.default_rng(0), "weighted")
+    bound, true = bound_and_true_returns(net)
+    assert bound == pytest.approx(true, abs=1e-9)
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_retraced_returns_are_a_lower_bound(directed):
+    bound, true = bound_and_true_returns(cn.load(nx.gnp_random_graph(N, 0.3, seed=0, directed=directed)))
+    assert bound.any() and (bound <= true).all()
 
 
 def test_it_says_when_it_has_not_converged():
