@@ -1,5 +1,6 @@
 """Results as plotly figures. The names in `__all__` are public; the submodules are not."""
 
+from .blocking import blocking
 from .circuit_drawing import circuit
 from .comparison import runtime, spread, tradeoff
 from .degree_distribution import degrees
@@ -8,6 +9,7 @@ from .studies import bound, explanation
 from .sweep import lambda_sweep
 
 __all__ = [
+    "blocking",
     "bound",
     "circuit",
     "degrees",
