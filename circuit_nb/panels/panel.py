@@ -34,6 +34,15 @@ _WORDS = {
 }
 
 
+class _ByIdentity(traitlets.Any):
+    """A trait that changes with each new object. `==` on two estimates would simulate their steps."""
+
+    def set(self, obj: Any, value: Any) -> None:
+        old, obj._trait_values[self.name] = obj._trait_values.get(self.name), value
+        if old is not value:
+            obj._notify_trait(self.name, old, value)
+
+
 class Panel(Configurable):
     """The base of every panel.
 
@@ -41,7 +50,7 @@ class Panel(Configurable):
     whether work is running, and `error` holds the message shown. All four can be observed.
     """
 
-    result = traitlets.Any(read_only=True)
+    result = _ByIdentity(read_only=True)
     busy = traitlets.Bool(read_only=True)
     stale = traitlets.Bool(read_only=True)
     error = traitlets.Unicode(read_only=True)
@@ -215,9 +224,13 @@ class Panel(Configurable):
         self._show_status()
 
     def _job_moved(self, job: Job) -> None:
-        with self._store.lock:
-            if job is self._runner.job:
-                self._show_status()
+        # An observer that computes holds the lock while its kernels report, so a report may be dropped.
+        if self._store.lock.acquire(timeout=0.2):
+            try:
+                if job is self._runner.job:
+                    self._show_status()
+            finally:
+                self._store.lock.release()
 
     def _job_ended(self, job: Job, error: BaseException | None) -> None:
         if error is not None and self._runner.job is None:

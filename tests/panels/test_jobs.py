@@ -2,6 +2,7 @@ import threading
 
 import numba
 
+import circuit_nb as cn
 from circuit_nb.errors import warn
 from circuit_nb.panels.state.jobs import COMPILING, Job, Runner
 from circuit_nb.runtime.progress import checkpoint
@@ -91,3 +92,19 @@ def test_compiling_is_reported_only_when_it_happens():
         owner.submit(name, lambda _: fresh(1))
         owner.wait()
         assert owner.labels.count(COMPILING) == 1
+
+
+def test_a_new_result_is_not_compared_with_the_last(monkeypatch):
+    panel, compared = cn.panels.Explore(view="simulation", runs=20), []
+    monkeypatch.setattr(type(panel.wait()), "__eq__", lambda *pair: compared.append(pair))
+    assert panel.set(runs=30).wait().parameters["runs"] == 30
+    assert compared == []
+
+
+def test_a_report_of_progress_does_not_wait_for_whoever_holds_the_lock():
+    panel = cn.panels.Compare()
+    reporter = threading.Thread(target=panel._job_moved, args=[object()], daemon=True)
+    with panel._store.lock:
+        reporter.start()
+        reporter.join(30)
+        assert not reporter.is_alive()
