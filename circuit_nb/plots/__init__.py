@@ -4,11 +4,13 @@ from .blocking import blocking
 from .circuit_drawing import circuit
 from .comparison import runtime, spread, tradeoff
 from .degree_distribution import degrees
+from .fit import adoption
 from .network_drawing import network
 from .studies import bound, explanation
 from .sweep import lambda_sweep
 
 __all__ = [
+    "adoption",
     "blocking",
     "bound",
     "circuit",

@@ -82,7 +82,8 @@ def test_the_start_notebook_opens_the_workbench_and_links_to_all_the_others():
 def test_a_notebook_is_skipped_only_for_networks_that_are_missing(monkeypatch, tmp_path):
     monkeypatch.setenv("CIRCUIT_NB_DATA", str(tmp_path))
     monkeypatch.setenv("CIRCUIT_NB_CACHE", str(tmp_path))
-    reasons = {path.stem: reason for path in NOTEBOOKS if (reason := why_it_cannot_run(read(path)))}
+    papers = sorted((FOLDER / "paper").glob("*.ipynb"))
+    reasons = {path.stem: reason for path in papers if (reason := why_it_cannot_run(read(path)))}
     assert list(reasons) == ["2-comparison", "3-damping", "4-bound"]
     assert all("needs wiki-vote and ca-hepph" in reason for reason in reasons.values())
 
