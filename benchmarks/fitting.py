@@ -81,7 +81,7 @@ def coverage(repeats):
         "medical-innovation": load("medical-innovation"),
     }
     villages, hubs, doctors = networks
-    rising, thin = np.linspace(0.02, 0.08, 10), np.full(200, 0.002)
+    rising, thin = np.linspace(0.02, 0.08, 10), np.linspace(0.001, 0.004, 200)
     header(
         "network",
         "periods",
@@ -98,6 +98,7 @@ def coverage(repeats):
         (hubs, rising, 0.15, 0.5),
         (hubs, rising, 0.3, 1),
         (doctors, rising, 0.2, 0.5),
+        (hubs, np.full(40, 0.01), 0.04, 0.5),
         (hubs, thin, 0.008, 0.5),
         *((each, rising, 0, 0) for each in networks),
         (hubs, thin, 0, 0),

@@ -52,7 +52,7 @@ def fit(
         share a fixed attention, as in the weighted cascade.
     period : {"day", "week", "month", "quarter", "year"} or int, optional
         The length of a period. A number counts days, or the records' own periods. By default, dates go by
-        their own spacing, or by a longer one if few adoptions share a period.
+        their own spacing.
     day_first : bool, optional
         Whether 03/04/2024 is in April. It is needed only if no date settles that.
 
@@ -65,7 +65,8 @@ def fit(
     Notes
     -----
     This is maximum likelihood for an additive hazard in discrete time. The p-value is the larger of those
-    from a likelihood-ratio test on the boundary, and from shuffling the records among the nodes.
+    from a likelihood-ratio test on the boundary, and from shuffling the records among the nodes. Where many
+    periods hold few adoptions each, neighbouring ones share a spontaneous rate.
 
     Examples
     --------
@@ -118,6 +119,8 @@ def fit(
         p_value=p,
         _share_of_ties=likelihood.share_of_ties(best),
         _most_of_ties=most_of_ties,
+        _n_rates=len(likelihood.telling),
+        _shares_rates=len(likelihood.waiting_in_span) < len(records.periods),
         _periods=records.periods,
         _by_period={
             "at_risk": at_risk.astype(float),

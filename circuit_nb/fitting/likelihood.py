@@ -1,9 +1,10 @@
-"""The likelihood of the records, with each period's spontaneous rate set to its best value.
+"""The likelihood of the records, with the spontaneous rates set to their best values.
 
 A node that waits through a period adds −h, which is linear in the rates. So all the waiting is summed
 once, in a pass over the arcs, and only the adoptions are visited again.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,14 @@ import pandas as pd
 from ..errors import ConvergenceError
 from ..network import Network
 from ..network.fitted import tie_weights
+from ..results.fit import most_rates
 from ..runtime.progress import checkpoint
 from .records import Records
 
 CERTAIN = 40.0  # a hazard whose chance rounds to 1
 _MOST_STEPS = 200
 _HALVINGS = 40
+_FEW_PERIODS = 30  # so few keep their own rates, however thinly they are filled
 
 
 class Point(NamedTuple):
@@ -25,7 +28,22 @@ class Point(NamedTuple):
     dilution: float
     log_likelihood: float
     slope: float  # by strength
-    spontaneous: np.ndarray  # for the periods in `Likelihood.telling`
+    spontaneous: np.ndarray  # for the spans in `Likelihood.telling`
+
+
+def spans_of(observed: np.ndarray) -> np.ndarray:
+    """For each period, the span of periods that share its spontaneous rate. Usually each is alone.
+
+    Every free rate biases the strength upwards. Where there would be too many, neighbouring periods are
+    joined until they hold √n of the n adoptions. A period that holds as many by itself stays alone.
+    """
+    if np.count_nonzero(observed) <= max(_FEW_PERIODS, most_rates(observed.sum())):
+        return np.arange(len(observed))
+    enough, held, opens = math.sqrt(observed.sum()), 0, np.zeros(len(observed), bool)
+    for period, count in enumerate(observed.tolist()):
+        opens[period] = period > 0 and max(held, count) >= enough
+        held = count if opens[period] else held + count
+    return opens.cumsum()
 
 
 class Likelihood:
@@ -33,8 +51,11 @@ class Likelihood:
         when, n_periods = records.adopted, len(records.periods)
         self.observed = np.bincount(when, minlength=n_periods + 1)[:-1]
         self.waiting = net.n_nodes - self.observed.cumsum()
-        # Without adoptions a period's rate is 0, and where all who are left adopt it is infinite.
-        is_telling = (self.observed > 0) & (self.waiting > 0)
+        self.span = spans_of(self.observed)
+        self.adopters_in_span = np.bincount(self.span, self.observed)
+        self.waiting_in_span = np.bincount(self.span, self.waiting)
+        # Without adoptions a span's rate is 0, and where all who are left adopt it is infinite.
+        is_telling = (self.adopters_in_span > 0) & (self.waiting_in_span > 0)
         self.telling = np.flatnonzero(is_telling)
 
         weights, inweight = tie_weights(net)
@@ -48,22 +69,26 @@ class Likelihood:
             np.log(inweights),
         )
 
-        # Adoptions that are alike are counted once, in the order of their periods.
+        # Adoptions that are alike are counted once, in the order of their spans.
         adopters = pd.DataFrame(
-            {"period": when, "exposure": exposure, "inweight": np.where(exposure > 0, inweight, 1)}
-        )[np.append(is_telling, False)[when]]
+            {
+                "span": np.append(self.span, -1)[when],
+                "exposure": exposure,
+                "inweight": np.where(exposure > 0, inweight, 1),
+            }
+        )[np.append(is_telling[self.span], False)[when]]
         kinds = adopters.groupby(list(adopters.columns)).size()
-        period, self._exposure, kinds_inweight = (
+        span, self._exposure, kinds_inweight = (
             kinds.index.get_level_values(at).to_numpy() for at in range(3)
         )
         self._count, self._log_inweight = kinds.to_numpy(float), np.log(kinds_inweight)
-        _, self._first, self._sizes = np.unique(period, return_index=True, return_counts=True)
-        self._waiting = self.waiting[self.telling].astype(float)
+        _, self._first, self._sizes = np.unique(span, return_index=True, return_counts=True)
+        self._waiting = self.waiting_in_span[self.telling]
         self.exposed_adoptions = float(self._count @ (self._exposure > 0))
         self.is_bounded = len(self._resisted) > 0  # else nobody ever held out against a tie
         self._odds = np.zeros(len(self.telling))
 
-    def _by_period(self, terms: np.ndarray) -> np.ndarray:
+    def _by_span(self, terms: np.ndarray) -> np.ndarray:
         return np.add.reduceat(terms, self._first)
 
     def _pressure(self, dilution: float) -> np.ndarray:
@@ -87,21 +112,23 @@ class Likelihood:
         unpersuaded = self._count * (1 - persuaded)
         odds = self._best_odds(persuaded, unpersuaded)
         spontaneous, each = np.log1p(odds), odds.repeat(self._sizes) + persuaded
-        value = self._count @ np.log(each) - spontaneous @ (self._waiting + self.observed[self.telling])
+        value = self._count @ np.log(each) - spontaneous @ (
+            self._waiting + self.adopters_in_span[self.telling]
+        )
         slope = (unpersuaded / each) @ pressure - resistance
         return Point(strength, dilution, float(value - strength * resistance), float(slope), spontaneous)
 
     def _best_odds(self, persuaded: np.ndarray, unpersuaded: np.ndarray) -> np.ndarray:
-        """For each period, y = exp(spontaneous) − 1 solves Σ unpersuaded / (y + persuaded) = waiting.
+        """For each span, y = exp(spontaneous) − 1 solves Σ unpersuaded / (y + persuaded) = waiting.
 
         The sum's reciprocal is concave in y, so after one step Newton's method on it climbs to the root.
         """
-        least = self._by_period(self._count * (persuaded == 0)) / self._waiting
+        least = self._by_span(self._count * (persuaded == 0)) / self._waiting
         odds = np.maximum(self._odds, least)
         for _ in range(_MOST_STEPS):
             inverse = 1 / (odds.repeat(self._sizes) + persuaded)
             terms = unpersuaded * inverse
-            total, fall = self._by_period(terms), self._by_period(terms * inverse)
+            total, fall = self._by_span(terms), self._by_span(terms * inverse)
             step = np.divide(total * (total / self._waiting - 1), fall, out=-odds, where=fall > 0)
             before, odds = odds, np.maximum(odds + step, least)
             if (np.abs(odds - before) <= 1e-6 * odds + 1e-15).all():  # the error is about the step squared
@@ -120,13 +147,13 @@ class Likelihood:
         return point.strength * self._resistance(point.dilution) / float(self._count.sum())
 
     def spontaneous_range(self, point: Point, drop: float) -> tuple[np.ndarray, np.ndarray]:
-        """Where each period's log-likelihood has fallen by `drop`, with the ties held as at `point`."""
+        """Where each span's log-likelihood has fallen by `drop`, with the ties held as at `point`."""
         through = point.strength * self._pressure(point.dilution)
 
         def value(rates: np.ndarray) -> np.ndarray:
             with np.errstate(divide="ignore"):
                 logs = np.log(-np.expm1(-rates.repeat(self._sizes) - through))
-            return self._by_period(self._count * logs) - rates * self._waiting
+            return self._by_span(self._count * logs) - rates * self._waiting
 
         cut = value(point.spontaneous) - drop
 

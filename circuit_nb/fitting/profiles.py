@@ -100,7 +100,7 @@ def spontaneous_rates(likelihood: Likelihood, best: Point, ends: list[tuple[Poin
     A full profile for every period would cost a fit each. Instead its own uncertainty is added, in
     squares, to how far it moves between each pair of `ends`, which are nearly independent directions.
     """
-    waiting, rate = likelihood.waiting, best.spontaneous
+    waiting, rate = likelihood.waiting_in_span, best.spontaneous
     rates = np.zeros((3, len(waiting)))
     rates[2] = DROP / np.maximum(waiting, 1)
     moves = np.array([[point.spontaneous - rate for point in pair] for pair in ends])
@@ -108,6 +108,5 @@ def spontaneous_rates(likelihood: Likelihood, best: Point, ends: list[tuple[Poin
     below = np.sqrt((rate - low) ** 2 + (np.minimum(moves.min(axis=1), 0) ** 2).sum(axis=0))
     above = np.sqrt((high - rate) ** 2 + (np.maximum(moves.max(axis=1), 0) ** 2).sum(axis=0))
     rates[:, likelihood.telling] = rate, np.maximum(rate - below, 0), rate + above
-    rates[:, waiting == 0] = math.nan
-    rates[:, (waiting == 0) & (likelihood.observed > 0)] = np.array([[math.inf], [0], [math.inf]])
-    return rates
+    rates[:, waiting == 0] = np.array([[math.inf], [0], [math.inf]])
+    return np.where(likelihood.observed + likelihood.waiting > 0, rates[:, likelihood.span], math.nan)

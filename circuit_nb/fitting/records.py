@@ -14,13 +14,11 @@ from ..errors import InputError
 from ..network import Network
 from ..network.lookup import attribute, indices_of, labels_of
 from ..readers.numerals import is_missing
-from ..results.fit import FEW_ADOPTIONS_A_PERIOD
 from .dates import Date, from_digits, read_date, settled
 
 # Each unit's NumPy type, and its length in those.
 UNITS = {"day": ("D", 1), "week": ("D", 7), "month": ("M", 1), "quarter": ("M", 3), "year": ("M", 12)}
 MOST_PERIODS = 100_000
-_FEW_PERIODS = 30  # so few are taken as they come, however thinly filled
 
 _NEVER = ("never", "no", "not yet", "nat", "inf")
 _NUMBER = re.compile(
@@ -120,17 +118,6 @@ def _ticks(days: np.ndarray, unit: str | int) -> tuple[np.ndarray, int, str]:
     return ticks - ticks % length if code == "M" else ticks, length, f"M8[{code}]"
 
 
-def _fitting_unit(dates: Sequence[Date], days: np.ndarray, adoptions: int) -> str:
-    """The dates' own unit, or a longer one where most adoptions would have a period to themselves."""
-    units = list(UNITS)
-    for unit in units[units.index(_coarsest_grid(dates, days)) :]:
-        ticks, length, _ = _ticks(days, unit)
-        filled = len(np.unique((ticks - ticks.min()) // length))
-        if filled <= _FEW_PERIODS or adoptions >= FEW_ADOPTIONS_A_PERIOD * filled:
-            break
-    return unit
-
-
 def _last_day(date: Date) -> np.datetime64:
     code, length = UNITS[date.unit]
     return (np.array(date.day, f"M8[{code}]") + length).astype("M8[D]") - 1
@@ -146,8 +133,8 @@ def read_records(
     net: Network, adopted: Any, until: Any, period: str | int | None, day_first: bool | None
 ) -> Records:
     which, values = _distinct(net, adopted)
-    n_values, adoptions = len(values), int((which >= 0).sum())
-    if not adoptions:
+    n_values = len(values)
+    if (which < 0).all():
         raise InputError("Nobody adopted, so there is nothing to fit. Give each adopter's period or date.")
 
     def holder(at: int) -> str:
@@ -166,7 +153,7 @@ def read_records(
 
     if isinstance(read[0], Date):
         times = np.array([date.day for date in read[:n_values]], "M8[D]")
-        unit = period or _fitting_unit(read[:n_values], times, adoptions)
+        unit = period or _coarsest_grid(read[:n_values], times)
         times = np.append(times, times.max() if until is None else _last_day(read[-1]))
         ticks, length, kind = _ticks(times, unit)
     elif isinstance(period, str):

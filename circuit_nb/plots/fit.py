@@ -5,24 +5,34 @@ import plotly.graph_objects as go
 from ..results.fit import Fit
 from .style import BLUE, GREY, VERMILLION, captioned, new_figure, require, translucent
 
-_MOST_MARKERS = 40
+_MOST_BARS = 40
 
 
 def adoption(result: Fit) -> go.Figure:
     """Observed and fitted adoptions in each period, and those expected without any tie.
 
-    Every period has a rate of its own, so the fitted line lies near the bars by construction. The gap
-    between the two lines is what the ties explain.
+    The spontaneous rates follow the records, so the fit lies near them by construction. The gap
+    between the two fitted lines is what the ties explain.
+    Over 40 periods are drawn as running totals.
     """
     frame = require(result, Fit, "cn.fit").by_period
     periods = frame.index.tolist()
     figure = new_figure(height=400, hovermode="x unified")
-    figure.add_bar(
-        x=periods,
-        y=frame["observed"].tolist(),
-        name="Observed",
-        marker={"color": translucent(GREY, 0.4), "line_width": 0},
-    )
+    pale = translucent(GREY, 0.4)
+    if running := len(frame) > _MOST_BARS:
+        frame = frame.cumsum()
+        figure.add_scatter(
+            x=periods,
+            y=frame["observed"].tolist(),
+            name="Observed",
+            mode="none",
+            fill="tozeroy",
+            fillcolor=pale,
+        )
+    else:
+        figure.add_bar(
+            x=periods, y=frame["observed"].tolist(), name="Observed", marker={"color": pale, "line_width": 0}
+        )
     for column, name, colour, dash in (
         ("fitted", "Fitted", VERMILLION, "solid"),
         ("unprompted", "Fitted, unprompted only", BLUE, "dash"),
@@ -31,14 +41,16 @@ def adoption(result: Fit) -> go.Figure:
             x=periods,
             y=frame[column].tolist(),
             name=name,
-            mode="lines+markers" if len(frame) <= _MOST_MARKERS else "lines",
+            mode="lines" if running else "lines+markers",
             line={"color": colour, "dash": dash},
             hovertemplate="%{y:,.1f}",
         )
     figure.update_xaxes(title_text=result._unit().capitalize(), showgrid=False)
     if isinstance(periods[0], int):  # plotly would tick a short axis at halves
         figure.update_xaxes(tickformat="d", dtick=1 if periods[-1] - periods[0] < 12 else None)
-    figure.update_yaxes(title_text="New adopters (nodes)", rangemode="tozero")
+    figure.update_yaxes(
+        title_text="Adopters so far (nodes)" if running else "New adopters (nodes)", rangemode="tozero"
+    )
     return captioned(
         figure, result.network.name, f"strength {result.strength:.3g}", f"dilution {result.dilution:.2g}"
     )

@@ -14,7 +14,11 @@ from .base import NetworkInfo
 from .studies import Tabular
 
 SIGNIFICANCE = 0.05
-FEW_ADOPTIONS_A_PERIOD = 5
+
+
+def most_rates(adoptions: float) -> float:
+    """How many free rates the adoptions bear. The bias, in standard errors, grows as rates / √n."""
+    return 2 * math.sqrt(adoptions)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -34,6 +38,8 @@ class Fit(Tabular):
     p_value: float
     _share_of_ties: float  # of all adoptions
     _most_of_ties: float | None  # that share's upper limit; None if the records allow strong contagion
+    _n_rates: int
+    _shares_rates: bool  # between neighbouring periods
     _periods: list[Any]
     _by_period: dict[str, np.ndarray]
 
@@ -89,7 +95,6 @@ class Fit(Tabular):
         return "period" if isinstance(self._periods[0], int) else f"{unit}-day period"
 
     def _remarks(self) -> list[str]:
-        observed = self._by_period["observed"]
         remarks = [self.verdict]
         if self.strength == math.inf:
             remarks.append("Everyone adopted as soon as a neighbour had, so the strength has no upper limit.")
@@ -97,10 +102,14 @@ class Fit(Tabular):
             remarks.append("The dilution was held fixed.")
         elif self.dilution_interval == (0, 1):
             remarks.append("The records do not settle the dilution.")
-        if np.median(observed[observed > 0]) < FEW_ADOPTIONS_A_PERIOD:
+        if self._shares_rates:
             remarks.append(
-                f"Most periods have under {FEW_ADOPTIONS_A_PERIOD} adoptions, so the strength may be "
-                "overstated and the intervals too narrow, though the test holds. Longer periods would help."
+                "The periods hold few adoptions each, so neighbouring ones share a spontaneous rate."
+            )
+        if self._n_rates > most_rates(self._by_period["observed"].sum()):
+            remarks.append(
+                "There are few adoptions for so many periods, so the strength may be overstated and the "
+                "intervals too narrow, though the test holds. Longer periods would help."
             )
         return remarks
 

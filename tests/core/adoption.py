@@ -19,13 +19,17 @@ def draw(net, weights, spontaneous, strength, dilution, rng):
     return pd.Series(when, net.attributes.index)
 
 
-def chances(weights, when, spontaneous, strength, dilution):
-    """For each period, the chances of those at risk, and whether they adopted."""
+def at_risk(weights, when, spontaneous, strength, dilution):
+    """For each period, the hazards of those at risk, and whether they adopted."""
     pressure = hazards(weights, strength, dilution)
     for period, rate in spontaneous.items():
-        at_risk = ~(when < period)
-        yield -np.expm1(-rate - pressure(when < period))[at_risk], when[at_risk] == period
+        left = ~(when < period)
+        yield (rate + pressure(when < period))[left], when[left] == period
+
+
+def expected_adoptions(*model):
+    return [(1 - np.exp(-hazard)).sum() for hazard, _ in at_risk(*model)]
 
 
 def log_likelihood(*model):
-    return sum(np.log(np.where(adopted, chance, 1 - chance)).sum() for chance, adopted in chances(*model))
+    return sum(np.log(1 - np.exp(-h[adopted])).sum() - h[~adopted].sum() for h, adopted in at_risk(*model))

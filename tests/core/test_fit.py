@@ -9,7 +9,7 @@ from scipy import optimize
 
 import circuit_nb as cn
 from circuit_nb.plots.fit import adoption
-from tests.core.adoption import chances, draw, log_likelihood
+from tests.core.adoption import draw, expected_adoptions, log_likelihood
 from tests.real_data import real_network
 
 SHAPES = {
@@ -79,7 +79,7 @@ def test_the_peak_and_the_profiles_are_those_of_the_plain_likelihood(shape, scal
     fit, weights, when = cn.fit(net, when, until=4), weights.toarray(), when.to_numpy()
     model = weights, when, fit.spontaneous, fit.strength, fit.dilution
     assert fit.log_likelihood == pytest.approx(log_likelihood(*model), abs=1e-6)
-    assert fit.by_period["fitted"].tolist() == pytest.approx([chance.sum() for chance, _ in chances(*model)])
+    assert fit.by_period["fitted"].tolist() == pytest.approx(expected_adoptions(*model))
     assert fit.log_likelihood == pytest.approx(plain_best(weights, when, range(5)), abs=1e-3)
     for name, (_, *ends) in fit.to_frame().iterrows():
         for end in ends:
@@ -109,7 +109,21 @@ def test_intervals_hold_the_truth_about_as_often_as_they_say():
     assert shares.min() >= 0.88 and 0.92 <= shares.mean() <= 0.98
 
 
-@pytest.mark.parametrize("rates", [[0.1] * 5, [0.002] * 300], ids=["full periods", "nearly empty periods"])
+def test_many_thin_periods_share_their_rates_so_that_the_strength_is_not_inflated():
+    net, weights = weighted(nx.barabasi_albert_graph(400, 2, 1))
+    rng, rates, held = np.random.default_rng(0), [0.1, *[0.002] * 149], 0
+    for _ in range(40):
+        when = draw(net, weights, rates, 0.008, 0.5, rng)
+        fit = cn.fit(net, when, dilution=0.5)
+        held += fit.strength_interval[0] <= 0.008 <= fit.strength_interval[1]
+    assert held >= 34 and "share a spontaneous rate" in repr(fit)
+    assert fit.spontaneous[0] > 10 * fit.spontaneous[1] and fit.spontaneous.nunique() < 25
+    model = weights, when.to_numpy(), fit.spontaneous, fit.strength, fit.dilution
+    assert fit.log_likelihood == pytest.approx(log_likelihood(*model))
+    assert adoption(fit).data[1].y == pytest.approx(np.cumsum(expected_adoptions(*model)))
+
+
+@pytest.mark.parametrize("rates", [[0.1] * 5, [0.005] * 25, [0.002] * 300], ids=["full", "thin", "shared"])
 def test_without_contagion_the_test_seldom_rejects(rates):
     net, _ = weighted(nx.barabasi_albert_graph(150, 2, 1))
     rng, rejected = np.random.default_rng(0), 0
@@ -128,7 +142,8 @@ def test_the_verdict_tells_contagion_from_none_and_from_too_little():
     none = cn.fit(large, draw(large, weights, [0.1] * 5, 0, 0, np.random.default_rng(1)))
     assert "no sign of contagion" in none.verdict
     few = cn.fit(cn.load(nx.path_graph(5)), {0: 1, 1: 3, 4: 2})
-    assert "too little to tell" in repr(few) and "under 5 adoptions" in repr(few)
+    assert "too little to tell" in repr(few) and "overstated" not in repr(few)
+    assert "overstated" in repr(cn.fit(net, dict(zip(net.nodes, range(12), strict=False))))
     one_tie = nx.empty_graph(200)
     one_tie.add_edge(0, 1)
     assert "too little to tell" in cn.fit(cn.load(one_tie), {n: 2 * (n % 2) for n in range(99)}).verdict

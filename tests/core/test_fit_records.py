@@ -85,13 +85,13 @@ def test_periods_follow_the_records_own_spacing(entries, unit, periods):
     assert fitted(entries).parameters["period"] == unit
 
 
-def test_scattered_dates_get_longer_periods_unless_told_otherwise():
+def test_periods_can_be_made_longer():
     net = cn.load(nx.cycle_graph(100))
     days = np.datetime64("2023-01-01") + np.random.default_rng(0).integers(365, size=100)
-    fit = cn.fit(net, pd.Series(days))
+    fit = cn.fit(net, pd.Series(days), period="month")
     assert "in 12 months" in repr(fit)
     assert fit.log_likelihood == cn.fit(net, pd.Series(days).dt.month).log_likelihood
-    assert len(cn.fit(net, pd.Series(days), period="day").spontaneous) > 300
+    assert len(cn.fit(net, pd.Series(days)).spontaneous) > 300
     assert observed([10, 16, 17], period=7, until=24) == {"10": 2, "17": 1, "24": 0}
     assert list(observed(["2024-01-30", "2024-02-02"], until="Feb 2024"))[-1] == "2024-02-29"
 
