@@ -16,6 +16,11 @@ SECONDS_TO_EXIT = 60
 QUICK_FOLDERS = ("tests/core/", "tests/readers/", "tests/panels/")
 SLOW_TESTS = {
     "test_a_network_reads_back_equal",
+    "test_a_small_group_far_down_the_list_gets_its_seed",
+    "test_refinement_matches_a_large_sample",
+    "test_sampling_methods_and_certificates_honour_the_dials",
+    "test_simulation_agrees_with_exact_chances",
+    "test_the_dials_and_fairness_work_together",
     "test_damaged_files_load_or_are_refused",
     "test_gains_match_the_definition",
     "test_kernels_run_where_no_cache_can_be_written",

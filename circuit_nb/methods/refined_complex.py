@@ -19,13 +19,13 @@ from .contract import Request
 from .refined_scouting import circuit_leaders
 
 _WORK = 24_000_000  # activations for a whole search, where the least sample allows: a few seconds
-_FEWEST_WORLDS, _MOST_WORLDS = 16, 4096
+_FEWEST_WORLDS, _MOST_WORLDS = 16, 2048
 _FEWEST_CANDIDATES = 16
 _KEPT = 4  # one in this many goes on, to this many times the worlds
 _HUBS = 300  # among whom pairs are sought
 _PAIRS = 256
 _STEPS_FORESEEN = 3
-_SEEDS_IN_ALL_STARTS = 30
+_SEEDS_IN_ALL_STARTS, _SEEDS_IN_CERTAIN_STARTS = 30, 240
 
 
 class RunningJudge:
@@ -55,15 +55,33 @@ class RunningJudge:
             ):
                 self.usual.append(node)
         size = max(1, len(self.usual))
-        self.starts = max(1, _SEEDS_IN_ALL_STARTS // size)
-        run = self._worlds.spreads([np.array(self.usual)], _FEWEST_WORLDS).work / _FEWEST_WORLDS + size
-        # Each start adds its seeds and tries to exchange them, and each of those steps has three heats.
-        self._runs_in_a_heat = _WORK / (self.starts * 3 * size * 3 * run)
-        self.runs = worlds or int(np.clip(self._runs_in_a_heat / 2, 4 * _FEWEST_WORLDS, _MOST_WORLDS))
+        certain = all(np.isin(chances, (0, 1)).all() for chances in (p, self._starting))
+        if certain:  # one world tells all, which leaves time for more starts
+            self._fixed_worlds = 1
+        self.starts = max(1, (_SEEDS_IN_CERTAIN_STARTS if certain else _SEEDS_IN_ALL_STARTS) // size)
+        # Each start adds its seeds and tries to exchange them twice, and each of those steps has three heats.
+        self._work_in_a_heat, self._runs_in_a_heat = _WORK / (self.starts * 3 * size * 3), math.inf
+        self.tried = np.zeros(net.n_nodes, bool)
+        self._spreads([np.array(self.usual)], _FEWEST_WORLDS)
+        self._settle_on_worlds()
+
+    def _spreads(self, lists: Sequence[np.ndarray], runs: int) -> np.ndarray:
+        """Better lists reach more and so cost more: the heats shrink as they are found."""
+        joint = self._worlds.spreads(lists, runs)
+        self.tried[np.concatenate(lists).astype(np.int64)] = True
+        one_run = joint.work / (len(lists) * runs) + len(lists[0]) + 1
+        self._runs_in_a_heat = min(self._runs_in_a_heat, self._work_in_a_heat / one_run)
+        return joint.mean
+
+    def _settle_on_worlds(self) -> None:
+        self.runs = self._fixed_worlds or int(
+            np.clip(self._runs_in_a_heat / 2, 4 * _FEWEST_WORLDS, _MOST_WORLDS)
+        )
+        self._known.clear()
 
     def reached(self, seeds: list[int]) -> np.ndarray:
         if (key := frozenset(seeds)) not in self._known:
-            self._known[key] = self._worlds.spreads([np.array(seeds)], self.runs).mean[0]
+            self._known[key] = self._spreads([np.array(seeds)], self.runs)[0]
         return self._known[key]
 
     def best_addition(self, seeds: list[int], allowed: np.ndarray, score: Score) -> int:
@@ -77,9 +95,7 @@ class RunningJudge:
             runs = self._fixed_worlds or int(
                 np.clip(self._runs_in_a_heat / len(left), _FEWEST_WORLDS, self.runs)
             )
-            ranks = score(
-                nodes[left], self._worlds.spreads([lists[each] for each in left.tolist()], runs).mean
-            )
+            ranks = score(nodes[left], self._spreads([lists[each] for each in left.tolist()], runs))
             kept = wanted if runs == self.runs else max(wanted, len(left) // _KEPT)
             left = np.sort(left[np.argsort(-ranks, kind="stable")[:kept]])
         return left
@@ -102,7 +118,7 @@ class RunningJudge:
         )
         tipped = self._arcs @ (open_worth * short[:, None]).tocsr() * min(self._steps, 1) + open_worth
         gains = tipped[allowed].toarray() * (self._starting * (1 - active / 2))[allowed, None]
-        count = max(_FEWEST_CANDIDATES, int(self._runs_in_a_heat / (2 * _FEWEST_WORLDS)))
+        count = max(_FEWEST_CANDIDATES, int(self._runs_in_a_heat / (2 * min(self.runs, _FEWEST_WORLDS))))
         now = self._groups.sizes(active * self._worth)
         guessed = allowed[np.argsort(-score(allowed, now + gains), kind="stable")[:count]]
         leaders = self.leaders[np.isin(self.leaders, allowed) & ~np.isin(self.leaders, guessed)]
@@ -113,10 +129,12 @@ class RunningJudge:
         given = plan.include.tolist()
         beginnings = [given]
         if plan.k - len(given) >= 2 and len(pairs := self._pairs(plan)):
-            lists = [np.concatenate([plan.include, pair]) for pair in pairs]
-            best = self._heats(lists, pairs[:, 0], lambda _, reached: objective(reached), self.starts)
-            beginnings = [lists[each].tolist() for each in best] + beginnings * (self.starts > 1)
-        return [grown(self, plan, objective, seeds) for seeds in (*beginnings, self.usual)]
+            paired = [np.concatenate([plan.include, pair]) for pair in pairs]
+            best = self._heats(paired, pairs[:, 0], lambda _, reached: objective(reached), self.starts)
+            beginnings = [paired[each].tolist() for each in best] + beginnings * (self.starts > 1)
+        lists = [grown(self, plan, objective, seeds) for seeds in (*beginnings, self.usual)]
+        self._settle_on_worlds()
+        return lists
 
     def _pairs(self, plan: Plan) -> np.ndarray:
         """Those with the most worth among their common neighbours, and no node in too many."""

@@ -55,6 +55,7 @@ class RecordedJudge:
         self._by_source = columns.indptr, columns.indices
         self._by_pattern = kept.reach.indptr, kept.reach.indices, worth, kept.group
         self._reached_by, self._seeds = np.zeros(len(worth), np.int32), set[int]()
+        self._known: dict[frozenset[int], np.ndarray] = {}
         self._totals = kept.held_by_group / runs
         cells = kept.reach.indices * np.int64(len(groups.names)) + kept.group.repeat(
             np.diff(kept.reach.indptr)
@@ -66,6 +67,19 @@ class RecordedJudge:
         )
 
     def reached(self, seeds: list[int]) -> np.ndarray:
+        if (key := frozenset(seeds)) not in self._known:
+            self._hold(seeds)
+            self._known[key] = np.maximum(self._totals, 0)
+        return self._known[key]
+
+    def best_addition(self, seeds: list[int], allowed: np.ndarray, score: Score) -> int:
+        self._hold(seeds)
+        reached = self.reached(seeds) + np.maximum(self._gains[self.plan.candidates.searchsorted(allowed)], 0)
+        best = score(allowed, reached).argmax()
+        self._known.setdefault(frozenset([*seeds, int(allowed[best])]), reached[best].copy())
+        return int(allowed[best])
+
+    def _hold(self, seeds: list[int]) -> None:
         wanted = set(self.plan.candidates.searchsorted(seeds[len(self.plan.include) :]).tolist())
         for step, sources in ((1, wanted - self._seeds), (-1, self._seeds - wanted)):
             for source in sorted(sources):
@@ -79,11 +93,6 @@ class RecordedJudge:
                     self._totals,
                 )
         self._seeds = wanted
-        return np.maximum(self._totals, 0)
-
-    def best_addition(self, seeds: list[int], allowed: np.ndarray, score: Score) -> int:
-        reached = self.reached(seeds) + np.maximum(self._gains[self.plan.candidates.searchsorted(allowed)], 0)
-        return int(allowed[score(allowed, reached).argmax()])
 
 
 def _shortlisted(request: Request, track: Track, groups: Groups) -> tuple[Plan, int]:

@@ -1,11 +1,13 @@
 """Refinement where gains can rise: under a threshold above 1, or for the worst-off group."""
 
+from itertools import cycle, islice
+
 import numpy as np
 
 from ..cascade.simulation import estimate_spread
-from ..choice.greedy import Picks
+from ..choice.greedy import Picks, Plan
 from ..choice.search import Objective, affordable, best_of, grown, improved, in_greedy_order
-from ..diffusion.draws import Stream
+from ..diffusion.draws import Stream, stream_key
 from ..network.groups import Groups
 from .contract import Request
 from .refined_complex import RunningJudge
@@ -15,8 +17,10 @@ from .refined_groups import RecordedJudge
 _POWERS = (1.0, 4.0, 16.0)
 _FLOOR = 1e-3  # added to each share, so that a group with nothing is not infinitely bad
 _SPREAD_BREAKS_TIES = 1e-3
+# The last hair of a minimum can cost many nodes elsewhere. Lists within this share of the best count as fair.
+_AS_FAIR = 0.02
 _MOST_PASSES = 4
-_SEEDS_IN_ALL_STARTS = 120
+_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 24, 200
 _RUNS_FOR_GAINS = 512
 
 
@@ -35,40 +39,65 @@ def fair_objective(sizes: np.ndarray, fairness: float, power: float | None = Non
     return value
 
 
+def _eased(objective: Objective, fairness: float, most: float) -> Objective:
+    """Near the `most`, one per cent of the objective is traded for more than one of the spread."""
+    floor = most * (1 - fairness * _AS_FAIR)
+
+    def value(reached: np.ndarray) -> np.ndarray:
+        own = objective(reached)
+        return np.where(own >= floor, own * reached.sum(axis=-1), own - floor)
+
+    return value
+
+
+def _search_records(judge: RecordedJudge, sizes: np.ndarray, fairness: float, seed: int) -> list[int]:
+    """Climb from a few greedy lists; then knock seeds out of the best, and climb again."""
+    plan, objective = judge.plan, fair_objective(sizes, fairness)
+    given, rng = plan.include.tolist(), np.random.default_rng(stream_key(seed, Stream.REFINEMENT))
+    # Those that lean towards spread come at the optimum from another side.
+    guides = [fair_objective(sizes, fairness * lean, power) for power in _POWERS for lean in (1, 2 / 3)]
+    lists = _distinct([grown(judge, plan, guide, given) for guide in guides[::2]])
+    found = [improved(judge, plan, objective, seeds, _MOST_PASSES) for seeds in lists]
+
+    def eased() -> Objective:
+        return _eased(objective, fairness, max(float(objective(judge.reached(seeds))) for seeds in found))
+
+    for guide in islice(
+        cycle(guides[::-1]), min(_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS // max(1, len(found[0])))
+    ):
+        free = best_of(judge, eased(), found)[len(given) :]
+        kept = given + rng.permutation(free)[: len(free) * 3 // 5].tolist()
+        if free and len(strangers := affordable(plan, kept)):
+            kept.append(int(rng.choice(strangers)))
+        seeds = improved(judge, plan, guide, grown(judge, plan, guide, kept), 1)
+        found.append(improved(judge, plan, eased(), seeds, _MOST_PASSES))
+    return improved(judge, plan, eased(), best_of(judge, eased(), found), _MOST_PASSES)
+
+
+def _search_by_running(judge: RunningJudge, plan: Plan, objective: Objective, guide: Objective) -> list[int]:
+    lists, passes = judge.first_lists(plan, guide), min(judge.starts, _MOST_PASSES)
+    if judge.starts == 1:
+        lists = [best_of(judge, objective, lists)]
+    return best_of(
+        judge, objective, (improved(judge, plan, objective, each, passes) for each in _distinct(lists))
+    )
+
+
 def pick_by_search(request: Request, worlds: int | None) -> Picks:
     plan, fairness = request.plan, request.fairness
     groups = request.groups if request.groups and fairness else Groups.everyone(request.net.n_nodes)
     sizes = groups.sizes(request.worth())
-    objective, smooth = (
-        fair_objective(sizes, fairness),
-        [fair_objective(sizes, fairness, power) for power in _POWERS],
-    )
+    guide = fair_objective(sizes, fairness, _POWERS[1])
     judge: RecordedJudge | RunningJudge
     if request.diffusion._submodular:
         judge = RecordedJudge(request, groups, worlds)
-        plan, passes = judge.plan, _MOST_PASSES
-        given = plan.include.tolist()
-        lists = [grown(judge, plan, each, given) for each in smooth]
-        # A short list depends much on its first seed, and is cheap to begin again with another.
-        others = affordable(plan, given) if len(given) < plan.k else plan.candidates[:0]
-        count = _SEEDS_IN_ALL_STARTS // max(1, len(lists[1])) - len(smooth)
-        if count > 0:
-            firsts = sorted(
-                others.tolist(), key=lambda node: -float(smooth[0](judge.reached([*given, node])))
-            )
-            lists += [grown(judge, plan, smooth[1], [*given, node]) for node in firsts[:count]]
-        lists = [improved(judge, plan, smooth[-1], seeds, passes) for seeds in _distinct(lists)]
-        evaluated = plan.candidates
+        plan, evaluated = judge.plan, judge.plan.candidates
+        best = _search_records(judge, sizes, fairness, request.seed)
     else:
         judge = RunningJudge(request, groups, worlds)
-        lists, passes = judge.first_lists(plan, smooth[1]), min(judge.starts, _MOST_PASSES)
-        if judge.starts == 1:
-            lists = [best_of(judge, objective, lists)]
-        evaluated = np.concatenate([judge.leaders, *lists]).astype(np.int64)
-    best = best_of(
-        judge, objective, (improved(judge, plan, objective, seeds, passes) for seeds in _distinct(lists))
-    )
-    seeds = np.array(in_greedy_order(judge, plan, smooth[1], best), np.int64)
+        best = _search_by_running(judge, plan, fair_objective(sizes, fairness), guide)
+        evaluated = np.flatnonzero(judge.tried)
+    seeds = np.array(in_greedy_order(judge, plan, guide, best), np.int64)
     if not len(seeds):
         return Picks(seeds, np.empty(0), evaluated)
     runs = worlds or _RUNS_FOR_GAINS

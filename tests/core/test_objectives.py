@@ -12,6 +12,7 @@ import circuit_nb as cn
 from circuit_nb.cascade.joint import JointWorlds
 from tests.core.obvious import Enumeration, tiny_network, with_probabilities
 from tests.core.stepping import exact_activation
+from tests.real_data import real_network
 
 GROUPS = dict(enumerate("aaaabbcc"))
 MEMBERS = np.array([[group == name for group in GROUPS.values()] for name in "abc"])
@@ -85,6 +86,15 @@ def test_the_dials_and_fairness_work_together(dials, fairness):
     }
     pick = cn.select(net, 3, groups=GROUPS, fairness=fairness, model=cn.Diffusion(**dials))
     assert values[frozenset(pick.seeds)] >= max(values.values()) - 0.015
+
+
+def test_fair_seeds_lift_a_school_s_worst_off_class():
+    net = real_network("high-school")
+    usual, fair = (
+        cn.simulate(net, cn.select(net, 10, **how), groups="class") for how in ({}, {"groups": "class"})
+    )
+    assert usual.by_group["share"].min() < 0.2
+    assert fair.by_group["share"].min() >= 0.3 and fair.mean >= 46
 
 
 def test_a_small_group_far_down_the_list_gets_its_seed():
