@@ -18,6 +18,7 @@ from .panel import Panel
 from .parts.advice import CONTROLS, WEIGHT_COLUMN, Doubts, in_words
 from .parts.basics import Fold, box, button, show_if, words
 from .parts.display import Outcome
+from .parts.fitting import FIT_TABLE, fit_controls, fit_in_words, with_fit
 from .parts.form import field, number, plain
 from .parts.preview import TablePreview
 from .state.jobs import Job
@@ -53,6 +54,7 @@ class Data(Panel):
     "degree": 4, "rng": 0}`. The other settings are the options of `cn.load`; its `layout` is the
     attribute `table_layout`, since every widget has a `layout`. A change loads in the background, and
     `result` is the network. `allow_paths=False` removes the field for a path or URL.
+    With `adopted` and the other arguments of `cn.fit`, the network gets fitted probabilities.
     """
 
     source = Setting()
@@ -71,11 +73,16 @@ class Data(Panel):
     decimal = Setting()
     encoding = Setting()
     nodes = Setting()
+    adopted = Setting()
+    until = Setting()
+    dilution = Setting()
+    period = Setting()
+    day_first = Setting()
 
     _name = "data"
     _about = "The network in use, and how it was read. An arc from u to v means that u influences v."
-    _figures = ("degrees",)
-    _tables: ClassVar = {"nodes": "Nodes, best connected first"}
+    _figures = ("adoption", "degrees")
+    _tables: ClassVar = {**FIT_TABLE, "nodes": "Nodes, best connected first"}
     _live = True
 
     def __init__(self, net: Any = None, *, allow_paths: bool = True, **settings: Any) -> None:
@@ -124,8 +131,8 @@ class Data(Panel):
             f"{net.name}: {count(net.n_nodes, 'node')} and {links}",
             " ".join(in_words(line) for line in repr(net.report).splitlines() if line not in doubts),
         ]
-        return Outcome(
-            net, headline, {"degrees": plots.degrees(net)}, {"nodes": _node_table(net)}, str(script)
+        return with_fit(
+            Outcome(net, headline, {"degrees": plots.degrees(net)}, {"nodes": _node_table(net)}, str(script))
         )
 
     def _build(self) -> None:
@@ -174,6 +181,7 @@ class Data(Panel):
             self._probability_controls(),
             self._file_controls(),
             self._node_table_controls(),
+            fit_controls(form),
         ]
 
     def _source_controls(self) -> ipw.Box:
@@ -305,7 +313,7 @@ class Data(Panel):
         return fold
 
     def _show_error(self, message: str) -> None:
-        super()._show_error(in_words(message))
+        super()._show_error(in_words(fit_in_words(message)))
         self._reveal_options_in(message)
 
     def _reveal_options_in(self, message: str) -> None:

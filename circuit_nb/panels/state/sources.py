@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...network import Network
 from ...readers import load
 from ...readers.preview import Preview, watching
+from .fitting import FIT_OPTIONS, add_fitting, fitted_if_asked
 from .script import Name, Script, unusual
 
 GENERATORS = {
@@ -25,7 +26,7 @@ MOST_GENERATED_TIES = 1_000_000
 
 # The options of `load`, with its defaults. Those of a file mean nothing for the next source.
 FOLDED_OPTIONS = ("format", "member", "sheet", "columns", "header", "separator", "decimal", "encoding")
-FILE_OPTIONS = {**dict.fromkeys(FOLDED_OPTIONS), "table_layout": None, "project": False}
+FILE_OPTIONS = {**dict.fromkeys(FOLDED_OPTIONS), "table_layout": None, "project": False, **FIT_OPTIONS}
 LOAD_OPTIONS = {
     "directed": None,
     "reverse": False,
@@ -93,7 +94,7 @@ def _given(recipe: Mapping[str, Any]) -> dict[str, Any]:
     options = {"layout" if name == "table_layout" else name: value for name, value in recipe.items()}
     if options["reverse"] is False:  # a box that was never ticked does not say that the direction is right
         options["reverse"] = None
-    return unusual(load, **options)
+    return unusual(load, **{name: value for name, value in options.items() if name not in FIT_OPTIONS})
 
 
 def as_settings(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -115,6 +116,7 @@ def load_recipe(recipe: Mapping[str, Any], seen: Preview | None = None) -> Netwo
         options["nodes"] = options["nodes"].open()
     with watching(seen):
         net = load(source.open() if isinstance(source, Upload) else source, **options)
+    net = fitted_if_asked(net, recipe)
     PREVIEWS.setdefault(net, seen)
     return net
 
@@ -129,7 +131,7 @@ def loading_script(recipe: Mapping[str, Any]) -> Script:
     if isinstance(source, Network):
         script.lines.append(f"# Set net to the network that the panel was given: {source!r}")
         if not options:
-            return script
+            return add_fitting(script, recipe)
         source = Name("net")
     elif is_generator(source):
         function, arguments = _generator_call(**source)
@@ -138,4 +140,4 @@ def loading_script(recipe: Mapping[str, Any]) -> Script:
         script.assign("graph.name", source["generator"])
         source = Name("graph")
     script.call("net = cn.load", source, **options)
-    return script
+    return add_fitting(script, recipe)
