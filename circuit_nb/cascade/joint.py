@@ -1,6 +1,7 @@
 """The spreads of whole seed sets in the same worlds, group by group."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import partial
 from typing import NamedTuple
 
@@ -71,7 +72,8 @@ class JointWorlds:
         self._groups = groups or Groups.everyone(len(worth))
         self._idle: list[tuple[Workspace, np.ndarray]] = []  # a clock is dear to make
 
-    def spreads(self, sets: Sequence[np.ndarray], runs: int) -> Joint:
+    def spreads(self, sets: Sequence[np.ndarray], runs: int, *, shown: bool = True) -> Joint:
+        """One of many short calls is not `shown`, so that the progress stays its caller's."""
         start, seeds = np.cumsum([0, *map(len, sets)]), np.concatenate(sets).astype(np.int64)
         spans = split(runs, _PARTS if len(sets) < _PARTS else 1)
         moments = np.zeros((len(spans), len(sets), len(self._groups.names), 2))
@@ -96,7 +98,7 @@ class JointWorlds:
             return work
 
         parts = split(len(sets), thread_count())
-        with task("Simulating", runs * len(sets)) as progress:
+        with task("Simulating", runs * len(sets)) if shown else nullcontext() as progress:
             work = run_jobs(
                 [partial(job, place, part) for place in range(len(spans)) for part in parts], progress
             )

@@ -15,10 +15,11 @@ from ..choice.greedy import Plan
 from ..choice.search import Objective, Score, affordable, grown, within_reach
 from ..diffusion.draws import Stream, stream_key
 from ..network.groups import Groups
+from ..runtime.progress import task
 from .contract import Request
 from .refined_scouting import circuit_leaders
 
-_WORK = 24_000_000  # activations for a whole search, where the least sample allows: a few seconds
+_WORK = 16_000_000  # activations for a whole search, where the least sample allows: a few seconds
 _FEWEST_WORLDS, _MOST_WORLDS = 16, 2048
 _FEWEST_CANDIDATES = 16
 _KEPT = 4  # one in this many goes on, to this many times the worlds
@@ -67,7 +68,7 @@ class RunningJudge:
 
     def _spreads(self, lists: Sequence[np.ndarray], runs: int) -> np.ndarray:
         """Better lists reach more and so cost more: the heats shrink as they are found."""
-        joint = self._worlds.spreads(lists, runs)
+        joint = self._worlds.spreads(lists, runs, shown=False)
         self.tried[np.concatenate(lists).astype(np.int64)] = True
         one_run = joint.work / (len(lists) * runs) + len(lists[0]) + 1
         self._runs_in_a_heat = min(self._runs_in_a_heat, self._work_in_a_heat / one_run)
@@ -132,7 +133,11 @@ class RunningJudge:
             paired = [np.concatenate([plan.include, pair]) for pair in pairs]
             best = self._heats(paired, pairs[:, 0], lambda _, reached: objective(reached), self.starts)
             beginnings = [paired[each].tolist() for each in best] + beginnings * (self.starts > 1)
-        lists = [grown(self, plan, objective, seeds) for seeds in (*beginnings, self.usual)]
+        lists = []
+        with task("Growing lists", len(beginnings) + 1) as progress:
+            for seeds in (*beginnings, self.usual):
+                lists.append(grown(self, plan, objective, seeds))
+                progress.advance()
         self._settle_on_worlds()
         return lists
 

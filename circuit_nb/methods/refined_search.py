@@ -9,6 +9,7 @@ from ..choice.greedy import Picks, Plan
 from ..choice.search import Objective, affordable, best_of, grown, improved, in_greedy_order
 from ..diffusion.draws import Stream, stream_key
 from ..network.groups import Groups
+from ..runtime.progress import task
 from .contract import Request
 from .refined_complex import RunningJudge
 from .refined_groups import RecordedJudge
@@ -20,7 +21,7 @@ _SPREAD_BREAKS_TIES = 1e-3
 # The last hair of a minimum can cost many nodes elsewhere. Lists within this share of the best count as fair.
 _AS_FAIR = 0.02
 _MOST_PASSES = 4
-_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 24, 200
+_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 20, 200
 _RUNS_FOR_GAINS = 512
 
 
@@ -62,15 +63,16 @@ def _search_records(judge: RecordedJudge, sizes: np.ndarray, fairness: float, se
     def eased() -> Objective:
         return _eased(objective, fairness, max(float(objective(judge.reached(seeds))) for seeds in found))
 
-    for guide in islice(
-        cycle(guides[::-1]), min(_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS // max(1, len(found[0])))
-    ):
-        free = best_of(judge, eased(), found)[len(given) :]
-        kept = given + rng.permutation(free)[: len(free) * 3 // 5].tolist()
-        if free and len(strangers := affordable(plan, kept)):
-            kept.append(int(rng.choice(strangers)))
-        seeds = improved(judge, plan, guide, grown(judge, plan, guide, kept), 1)
-        found.append(improved(judge, plan, eased(), seeds, _MOST_PASSES))
+    knocks = min(_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS // max(1, len(found[0])))
+    with task("Searching", knocks) as progress:
+        for guide in islice(cycle(guides[::-1]), knocks):
+            free = best_of(judge, eased(), found)[len(given) :]
+            kept = given + rng.permutation(free)[: len(free) * 3 // 5].tolist()
+            if free and len(strangers := affordable(plan, kept)):
+                kept.append(int(rng.choice(strangers)))
+            seeds = improved(judge, plan, guide, grown(judge, plan, guide, kept), 1)
+            found.append(improved(judge, plan, eased(), seeds, _MOST_PASSES))
+            progress.advance()
     return improved(judge, plan, eased(), best_of(judge, eased(), found), _MOST_PASSES)
 
 
@@ -78,9 +80,12 @@ def _search_by_running(judge: RunningJudge, plan: Plan, objective: Objective, gu
     lists, passes = judge.first_lists(plan, guide), min(judge.starts, _MOST_PASSES)
     if judge.starts == 1:
         lists = [best_of(judge, objective, lists)]
-    return best_of(
-        judge, objective, (improved(judge, plan, objective, each, passes) for each in _distinct(lists))
-    )
+    lists, found = _distinct(lists), []
+    with task("Exchanging seeds", len(lists)) as progress:
+        for seeds in lists:
+            found.append(improved(judge, plan, objective, seeds, passes))
+            progress.advance()
+    return best_of(judge, objective, found)
 
 
 def pick_by_search(request: Request, worlds: int | None) -> Picks:

@@ -12,6 +12,7 @@ from ..cascade.simulation import DEFAULT_RUNS, estimate_spread
 from ..choice.greedy import Picks
 from ..diffusion.draws import Stream, stream_key
 from ..errors import InputError
+from ..results.studies import short
 from ..runtime.progress import task
 from .contract import Request
 
@@ -39,7 +40,7 @@ def pick_for_target(request: Request, pick: Callable[[Request], Picks]) -> tuple
 
     def attempt(limit: float) -> _Try:
         within = replace(plan, k=int(limit)) if plan.costs is None else replace(plan, budget=limit)
-        return _confirmed(request, pick(replace(request, plan=within, target=None)))
+        return _confirmed(request, pick(replace(request, plan=within, target=None)), last=limit >= most)
 
     with task("Reaching the target"):
         _require_reachable(request, everyone)
@@ -66,8 +67,11 @@ def pick_for_target(request: Request, pick: Callable[[Request], Picks]) -> tuple
     return best.picks, best.spread
 
 
-def _confirmed(request: Request, picks: Picks) -> _Try:
-    """Cut to the shortest start that surely reaches the target, if any does."""
+def _confirmed(request: Request, picks: Picks, last: bool) -> _Try:
+    """Cut to the shortest start that surely reaches the target, if any does.
+
+    A clear miss is not measured finely, unless it is the `last` word.
+    """
     assert request.target is not None
     if not len(picks.seeds):
         return _Try(picks, 0.0, False)
@@ -81,7 +85,7 @@ def _confirmed(request: Request, picks: Picks) -> _Try:
             request.values,
             stream=Stream.TARGET,
         )
-        if curve[-1] + 2 * _SURE * stderr[-1] < 0.9 * request.target:
+        if not last and curve[-1] + 2 * _SURE * stderr[-1] < 0.9 * request.target:
             break
     enough = np.flatnonzero(curve - _SURE * stderr >= request.target * (1 - _ROUNDING))
     if not len(enough):
@@ -105,7 +109,7 @@ def _require_reachable(request: Request, everyone: np.ndarray) -> None:
     if most.mean[0, 0] + _SURE * most.stderr[0, 0] < request.target * (1 - _ROUNDING):
         raise InputError(
             f"The target of {request.target:,.10g} cannot be reached: even with all {len(everyone):,} "
-            f"allowed nodes as seeds, the spread is {most.mean[0, 0]:,.5g}. Lower the target."
+            f"allowed nodes as seeds, the spread is {short(most.mean[0, 0])}. Lower the target."
         )
 
 
@@ -118,5 +122,5 @@ def _falls_short(request: Request, best: _Try) -> str:
         limit, remedy = f" within the budget of {plan.budget:,.10g}", "Lower the target, or raise the budget."
     return (
         f"The target of {request.target:,.10g} cannot be reached for sure{limit}: the best "
-        f"{count:,} seed{'s' * (count != 1)} found reach {best.spread:,.5g}. {remedy}"
+        f"{count:,} seed{'s' * (count != 1)} found reach {short(best.spread)}. {remedy}"
     )

@@ -36,21 +36,21 @@ class StressTest(Tabular):
 
     @property
     def always_chosen(self) -> list[Hashable]:
-        """Those of the seeds that are among the best in every case."""
-        chosen = set(self.seeds).intersection(*self.best_seeds)
+        """Those of the seeds that are among the best in every case, but for any that had to be."""
+        chosen = set(self.seeds).intersection(*self.best_seeds) - set(self.parameters["include"])
         return [seed for seed in self.seeds if seed in chosen]
 
     @property
     def verdict(self) -> str:
         worst = int(self.share.argmin())
-        share, case = f"{np.floor(100 * self.share[worst] + 1e-9):.0f}%", self.cases[worst]
+        share, case = f"{np.floor(1000 * self.share[worst] + 1e-9) / 10:g}%", self.cases[worst]
         as_well = f"{share} as well as the best plan for that case."
         if self.holds:
             holding = f"The plan holds: in every case it does at least {as_well}"
         else:
             holding = f"The plan does not hold: with {case}, it does only {as_well}"
-        spreads = [*self.spread, self.assumed]
-        reach = f"What it reaches ranges from {short(min(spreads))} to {short(max(spreads))}."
+        spreads = [float(f"{each:.3g}") for each in (*self.spread, self.assumed)]
+        reach = f"What it reaches ranges from {min(spreads):,.12g} to {max(spreads):,.12g}."
         always = self.always_chosen
         if not always:
             return f"{holding} {reach} No seed is chosen in every case."
