@@ -17,6 +17,9 @@ _EXERCISES = {
     "3.1": ("Gus", "Load the file with askers first, and see who comes first in cn.select."),
     "3.2": (5, "simulate(...).curve has the spread of the first seed, of the first two, and so on."),
     "3.3": ({"Chen", "Uma", "Lena"}, "cn.select takes exclude=[...]. Use method='circuit-refined'."),
+    "4.1": (0.49, "Cy must listen to Ann and also to Bo, and the two chances are independent."),
+    "4.2": (8, "Draw the ring. At each step, who has two friends that have the habit already?"),
+    "4.3": (3, "How many ties does the first convert need? And the second, who knows the first?"),
 }
 _TOLERANCE = 0.006  # an answer may be rounded to two decimals
 
