@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arcs import Arcs, frozen
+from .altered import with_probabilities
 from .network import Network
-from .probabilities import describe, row_sums
+from .probabilities import describe
 
 FITTED = "fitted"
 
@@ -27,10 +27,8 @@ def arc_hazards(net: Network, strength: float, dilution: float) -> np.ndarray:
 
 def with_fitted(net: Network, strength: float, dilution: float) -> Network:
     """`net` with each arc's chance in one period. It keeps the weights, so it can be fitted again."""
-    outgoing = net._outgoing._replace(probability=frozen(-np.expm1(-arc_hazards(net, strength, dilution))))
-    transposed = outgoing.matrix().tocsc()
-    incoming = Arcs.of(transposed.indptr, transposed.indices, transposed.data)
-    directed = net.directed or not np.array_equal(outgoing.probability, incoming.probability)
+    fitted = with_probabilities(net, -np.expm1(-arc_hazards(net, strength, dilution)))
+    directed = net.directed or not np.array_equal(fitted._outgoing.probability, fitted._incoming.probability)
     notes = [
         note
         for note in net.report.notes
@@ -43,12 +41,9 @@ def with_fitted(net: Network, strength: float, dilution: float) -> Network:
     if directed and not net.directed:
         notes.append("Dilution makes a tie stronger one way than the other, so each is now two arcs.")
     return replace(
-        net,
+        fitted,
         directed=directed,
         report=replace(net.report, notes=tuple(notes)),
-        _outgoing=outgoing,
-        _incoming=incoming,
-        _inflow=frozen(row_sums(incoming.matrix())),
         _weights=net._outgoing.probability if net._probabilities == "given" else net._weights,
         _probabilities=FITTED,
     )
