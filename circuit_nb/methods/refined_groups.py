@@ -16,7 +16,7 @@ from .refined_scouting import scout
 
 # The worst-off group's reach is a small part of the whole, and the least of several: it needs more worlds.
 _WORK = 24_000_000
-_MOST_RECORDED = 4_000_000
+_MOST_RECORDED = 6_000_000
 _MOST_WORLDS = 32_768
 _PILOT_WORLDS = 8
 _TOO_DEAR = 100_000_000  # activations in the fewest worlds, above which anchors are held

@@ -16,6 +16,7 @@ from ..runtime.memory import require_memory
 
 FIRST_WORLDS = 128
 FREE_WORK = 400_000  # activations: a few milliseconds, which are not worth saving
+_CHEAP_WORK = 4_000_000
 MOST_WORLDS = 65_536
 _BLOCKS = 8  # in each round, to tell the noise from
 _MOST_WORK = 100_000_000
@@ -98,7 +99,8 @@ def race(track: Track, plan: Plan, stream: Stream) -> Outcome:
         if track.worlds or exhausted or not (len(standing.seeds) and len(standing.rivals) and len(worth)):
             break
         entering, leaving, regret = _regrets(standing, plan, _variances(cover, standing, block, runs))
-        bearable = _REGRET_THAT_MATTERS * spread * runs
+        # Where worlds are cheap, less is borne.
+        bearable = _REGRET_THAT_MATTERS * spread * runs * min(1, work / _CHEAP_WORK)
         of_rivals, of_seeds = (_worst(regret, each, len(nodes)) for each in (entering, leaving))
         if min(of_rivals.sum(), of_seeds.sum()) <= bearable:
             break

@@ -21,7 +21,7 @@ _SPREAD_BREAKS_TIES = 1e-3
 # The last hair of a minimum can cost many nodes elsewhere. Lists within this share of the best count as fair.
 _AS_FAIR = 0.02
 _MOST_PASSES = 4
-_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 20, 200
+_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 24, 200
 _RUNS_FOR_GAINS = 512
 
 

@@ -27,10 +27,15 @@ def _table(entries: list[Entry], columns: list[str]) -> pd.DataFrame:
     )
 
 
+def _is_celf(entry: Entry) -> bool:
+    """Seeds of the user's own count as CELF's if the user labels them so."""
+    return (entry.algorithm or entry.method) == "celf"
+
+
 def _celf(entries: list[Entry]) -> Entry | None:
     """CELF under any label; of several, the one with the most runs."""
-    found = [entry for entry in entries if entry.algorithm == "celf" and entry.status == DONE]
-    return max(found, key=lambda entry: entry.options["runs"], default=None)
+    found = [entry for entry in entries if _is_celf(entry) and entry.status == DONE]
+    return max(found, key=lambda entry: entry.options.get("runs", 0), default=None)
 
 
 def _share(part: float | None, whole: float | None) -> float:
@@ -204,7 +209,7 @@ class LambdaSweep(Tabular):
     @property
     def best_baseline(self) -> Entry | None:
         """The baseline other than CELF with the largest spread."""
-        rivals = [entry for entry in self.baselines if entry.status == DONE and entry.algorithm != "celf"]
+        rivals = [entry for entry in self.baselines if entry.status == DONE and not _is_celf(entry)]
         return max(rivals, key=lambda entry: entry.spread, default=None)
 
     @property

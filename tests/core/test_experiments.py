@@ -302,3 +302,9 @@ def test_the_bound_spares_what_it_does_in_the_reference(name):
     assert (1 - check.spared) * net.n_nodes == pytest.approx(
         reference(name)["exact_circuit"]["nodes_evaluated"], abs=2
     )
+
+
+def test_own_seeds_labelled_celf_stand_for_it():
+    result = cn.compare(cn.load("karate-club"), 2, methods={"celf": [0, 33], "mine": [5, 6]}, runs=200)
+    spread = result.summary()["spread"]
+    assert result.summary()["effectiveness"].tolist() == pytest.approx([1, spread[1] / spread[0]])
