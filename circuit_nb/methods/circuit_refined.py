@@ -46,7 +46,14 @@ def pick(request: Request, *, worlds: int | None = None) -> Picks:
 
 def _without_anchors(track: Track, plan: Plan, scouted: Scouted, outcome: Outcome) -> np.ndarray | None:
     """Race for the anchors' places: the other seeds may set off the giants anyway."""
-    anchors = scouted.anchors
+    anchors, needed = scouted.anchors, _WORTH_A_WORSE_START * outcome.spread
+    # A rival adds no more in an anchor's place than beside it.
+    if (
+        plan.costs is None
+        and len(outcome.runners_up)
+        and outcome.their_margins[: len(anchors)].sum() <= needed
+    ):
+        return None
     others = outcome.seeds[~np.isin(outcome.seeds, anchors)]
     rivals = [each[: len(anchors) + _RIVALS_OF_ANCHORS] for each in (outcome.runners_up, scouted.leaders)]
     places = replace(
@@ -61,7 +68,7 @@ def _without_anchors(track: Track, plan: Plan, scouted: Scouted, outcome: Outcom
     before, after = (
         cover.worth_of(sources.searchsorted(each)) for each in (anchors, challenge[len(others) :])
     )
-    return challenge if (after - before) / new.runs > _WORTH_A_WORSE_START * outcome.spread else None
+    return challenge if (after - before) / new.runs > needed else None
 
 
 def _in_order(track: Track, plan: Plan, work_so_far: int) -> Picks:

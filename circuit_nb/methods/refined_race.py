@@ -53,6 +53,7 @@ class Track:
 class Outcome(NamedTuple):
     seeds: np.ndarray  # the plan's included nodes come first; the rest are in no order
     runners_up: np.ndarray  # best first
+    their_margins: np.ndarray
     spread: float
     work: int
 
@@ -114,7 +115,8 @@ def race(track: Track, plan: Plan, stream: Stream) -> Outcome:
             reach, worth, block = reach[undecided], worth[undecided], block[undecided]
         more = runs
     others = np.setdiff1d(np.arange(len(nodes)), seeds)
-    return Outcome(nodes[seeds], nodes[others[np.argsort(-last_margin[others], kind="stable")]], spread, work)
+    others = others[np.argsort(-last_margin[others], kind="stable")]
+    return Outcome(nodes[seeds], nodes[others], last_margin[others], spread, work)
 
 
 def _variances(cover: Cover, standing: Standing, block: np.ndarray, runs: int) -> np.ndarray:

@@ -14,13 +14,13 @@ import numpy as np
 from ..cascade.coverage import Coverage
 from ..cascade.reverse_sets import ReverseSets
 from ..choice.cover import Cover
-from ..choice.greedy import Picks, Plan, Purse, cost_divisor, lazy_greedy, within_budget
+from ..choice.greedy import Picks, Plan, Purse, cost_divisor, within_budget
 from ..choice.search import within_reach
 from ..diffusion.draws import Stream, stream_key
 from ..errors import collecting_warnings
 from ..model import circuit_system
 from ..network.inflow import overfull_nodes
-from ..runtime.progress import task
+from ..runtime.progress import checkpoint, task
 from . import circuit
 from .contract import Request, top_ranked
 from .refined_race import Track, in_columns, widened
@@ -61,7 +61,9 @@ def scout(request: Request, track: Track) -> Scouted:
         sets.grow_to(count)
         coverage = Coverage(sets)
         picks = within_budget(plan, n, partial(_greedy, coverage, plan))
-        last_gain = max(1.0, picks.gains[len(plan.include) :].min(initial=len(sets)))
+        last_gain = picks.gains[len(plan.include) :].min(initial=len(sets))
+        if plan.costs is None and len(picks.seeds) < plan.k:
+            last_gain = 1
         anchors = _anchors(coverage, plan, picks, leaders, last_gain, len(sets))
         blind = len(anchors) > 0 or overfull_nodes(request.net) > 0 or bool(unseen)
         wanted = _TOUCHES_TO_RANK if blind else _TOUCHES_TO_BACK_UP
@@ -83,7 +85,7 @@ def scout(request: Request, track: Track) -> Scouted:
     found, gains = [leaders, picks.seeds], coverage.new.copy()
     if screening:
         found += _screened(track, held, leaders[: _SURE_OF_GIANTS if len(anchors) else 0])
-    for longer, purse in _wider(held, n, len(picks.seeds)):
+    for longer, purse in _wider(held, n, plan.k if plan.costs is None else len(picks.seeds)):
         found.append(_greedy(coverage, longer, purse).seeds)
         if blind and not screening:
             twice = replace(longer, k=2 * longer.k)
@@ -123,8 +125,26 @@ def circuit_leaders(request: Request) -> np.ndarray:
 
 
 def _greedy(coverage: Coverage, plan: Plan, purse: Purse) -> Picks:
+    """Not lazy: the gains are always at hand, and a small sample is full of ties. It ends at a gain of 0."""
     coverage.clear()
-    return lazy_greedy(plan, purse, coverage.new, lambda nodes: coverage.new[nodes], coverage.add, batch=8)
+    seeds, gains, spent = plan.include.tolist(), [], sum(purse.costs[plan.include].tolist())
+    for seed in seeds:
+        gains.append(coverage.new[seed])
+        coverage.add(seed)
+    nodes = plan.candidates[coverage.new[plan.candidates] > 0]
+    costs, weights = purse.costs[nodes], 1 / purse.divisor[nodes]
+    while len(seeds) < plan.k:
+        checkpoint()
+        if purse.budget < math.inf:
+            weights[spent + costs > purse.budget] = 0
+        keys = coverage.new[nodes] * weights
+        if not len(keys) or not keys[best := keys.argmax()]:
+            break
+        seeds.append(nodes[best])
+        gains.append(coverage.new[nodes[best]])
+        spent += costs[best]
+        coverage.add(nodes[best])
+    return Picks(np.array(seeds, np.int64), np.array(gains, float), nodes)
 
 
 def _anchors(

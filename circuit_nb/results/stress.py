@@ -54,7 +54,8 @@ class StressTest(Tabular):
         always = self.always_chosen
         if not always:
             return f"{holding} {reach} No seed is chosen in every case."
-        count = f"{len(always):,} of its {len(self.seeds):,} seeds"
+        free = len(self.seeds) - len(self.parameters["include"])
+        count = f"{len(always):,} of the {free:,} that it was free to choose"
         return f"{holding} {reach} Chosen in every case ({count}): {some_of(always, 10)}."
 
     def to_frame(self) -> pd.DataFrame:
