@@ -5,6 +5,7 @@ from .circuit_drawing import circuit
 from .comparison import runtime, spread, tradeoff
 from .degree_distribution import degrees
 from .fit import adoption
+from .groups import fairness
 from .network_drawing import network
 from .studies import bound, explanation
 from .sweep import lambda_sweep
@@ -16,6 +17,7 @@ __all__ = [
     "circuit",
     "degrees",
     "explanation",
+    "fairness",
     "lambda_sweep",
     "network",
     "runtime",

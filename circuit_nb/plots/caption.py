@@ -53,7 +53,9 @@ def planning(settings: Mapping[str, Any]) -> list[str]:
     }
     given = {name: value for name, value in settings.items() if value is not None}
     named = [words for name, words in phrases.items() if name in given and len(given[name])]
-    return named + ([f"budget {given['budget']:,.12g}"] if "budget" in given else [])
+    if "groups" in given and (fairness := given.get("fairness", 1)):
+        named.append(f"fairness {fairness:g}")
+    return named + [f"{name} {given[name]:,.12g}" for name in ("budget", "target") if name in given]
 
 
 def network_name(name: str, probabilities: str | float) -> str:

@@ -65,7 +65,7 @@ def network(
     if cascade is not None:
         spec = _cascade_spec(net, chosen, cascade, step, max_nodes)
     elif activation is not None:
-        spec = _activation_spec(net, chosen, activation, extent)
+        spec = activation_spec(net, chosen, activation, extent)
     elif not len(chosen):
         spec = bare_spec(net, extent)
     else:
@@ -102,15 +102,25 @@ def bare_spec(net: Network, extent: Extent) -> Spec:
     return _with_caption(_spec(net, nobody, sketch, note, np.zeros(len(degrees)), hover, None), net, nobody)
 
 
-def _activation_spec(net: Network, seeds: np.ndarray, activation: pd.Series, extent: Extent) -> Spec:
-    heat, title = numbers_of(net, activation, "activation", allow_zero=True), "Chance of activation"
+def activation_spec(
+    net: Network,
+    seeds: np.ndarray,
+    activation: pd.Series,
+    extent: Extent,
+    *,
+    title: str = "Chance of activation",
+    role: str = "seed",
+    hottest: float | None = None,
+) -> Spec:
+    """`network` for an activation. `role` is what the seeds are called, and `hottest` ends the scale."""
+    heat = numbers_of(net, activation, "activation", allow_zero=True)
     if extent.is_map(net):
-        return _with_caption(map_spec(net, seeds, heat, title), net, seeds, "simulated")
+        return _with_caption(map_spec(net, seeds, heat, title, role), net, seeds, "simulated")
     sketch, note = sketch_of(net, seeds, extent.max_nodes)
+    sketch = sketch._replace(hottest=hottest or sketch.hottest)
     hover = [f"activated in {chance:.1%} of runs" for chance in heat[sketch.nodes]]
-    return _with_caption(
-        _spec(net, seeds, sketch, note, heat[sketch.nodes], hover, title), net, seeds, "simulated"
-    )
+    spec = _spec(net, seeds, sketch, note, heat[sketch.nodes], hover, title, role=role)
+    return _with_caption(spec, net, seeds, "simulated")
 
 
 def shares_of(model: CircuitModel, net: Network, seeds: list) -> pd.DataFrame | None:
@@ -198,13 +208,14 @@ def _spec(
     scale_title: str | None,
     traces: Sequence[marks.Mark] = (),
     shapes: Sequence[marks.Mark] = (),
+    role: str = "seed",
 ) -> Spec:
     order = np.argsort(np.isin(sketch.nodes, seeds), kind="stable")  # seeds last, so that nothing covers them
     nodes, xy = sketch.nodes[order], sketch.xy[order]
     labels, degree, is_seed = labels_of(net, nodes), net._outgoing.degree()[nodes], np.isin(nodes, seeds)
     sizes = marks.dot_sizes(degree)
     titles = [
-        f"<b>{as_text(label)}</b>{' (seed)' if seed else ''}"
+        f"<b>{as_text(label)}</b>{f' ({role})' if seed else ''}"
         for label, seed in zip(labels, is_seed, strict=True)
     ]
     dots = marks.dots(

@@ -30,7 +30,9 @@ def _places_and_names(net: Network) -> tuple[np.ndarray, np.ndarray]:
         return _places[net]
 
 
-def map_spec(net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_title: str = "") -> Spec:
+def map_spec(
+    net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_title: str = "", role: str = "seed"
+) -> Spec:
     """Every node, coloured by `heat` on a log scale, since it falls by orders of magnitude from a seed."""
     xy, names = _places_and_names(net)
     degree = net._outgoing.degree()
@@ -66,7 +68,9 @@ def map_spec(net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_tit
     }
     traces = [dots("nodes", order, "", colours | {"size": sizes[order], "line": {"width": 0}})]
     note = f"All {net.n_nodes:,} nodes, placed near those that they are tied to."
-    spec = marks.picture([*traces, dots("seeds", seeds, " (seed)", star)], _spokes(net, seeds, xy), xy, note)
+    spec = marks.picture(
+        [*traces, dots("seeds", seeds, f" ({role})", star)], _spokes(net, seeds, xy), xy, note
+    )
     if few:  # more names would hide the map
         spec["layout"]["annotations"] += _seed_names(net, seeds, xy)
     return spec

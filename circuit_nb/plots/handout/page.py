@@ -1,0 +1,91 @@
+"""A campaign as one HTML page, with no script and nothing to fetch."""
+
+from collections.abc import Sequence
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+
+from ...experiments.campaign import Campaign
+from ...version import __version__
+from ..caption import listed
+from . import words
+from .tables import MOST_ATTRIBUTES_SHOWN, TITLES, tables
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<header><p class="muted">{title}</p><h1>{headline}</h1>{totals}</header>
+{sections}
+<footer><h2>What this rests on</h2>{basis}</footer>
+</body>
+</html>
+"""
+_CAVEAT = (
+    "Seeds are those who are approached first. Every figure is a mean of simulated campaigns, counts the "
+    "seeds themselves, and is only as good as the ties and their assumed strengths."
+)
+
+
+def as_page(campaign: Campaign, warnings: Sequence[str] = ()) -> str:
+    """`warnings` are those that the work gave, which the reader of the page has not seen."""
+    headline, totals = words.totals(campaign)
+    remarks = words.remarks(campaign)
+    sections = [
+        f'<section id="{name}"><h2>{TITLES[name]}</h2>{_paragraphs(remarks.get(name, ""))}'
+        f"{_table(frame)}</section>"
+        for name, frame in tables(campaign, MOST_ATTRIBUTES_SHOWN).items()
+    ]
+    basis = [_CAVEAT, f"{words.assumptions(campaign)} Made with circuit_nb {__version__}.", *warnings]
+    if len(campaign.net.attributes.columns) > MOST_ATTRIBUTES_SHOWN:
+        basis.append(f"Only {MOST_ATTRIBUTES_SHOWN} attributes are shown. The plan's table has them all.")
+    early = f"This page was saved early, without {listed(campaign.lacking)}." if campaign.lacking else ""
+    return _PAGE.format(
+        title=escape(f"A plan for {campaign.net.name}"),
+        style=Path(__file__).with_name("page.css").read_text("utf-8"),
+        headline=escape(headline),
+        totals=_paragraphs(totals, early),
+        sections="\n".join(sections),
+        basis=_paragraphs(*basis),
+    )
+
+
+def _paragraphs(*texts: str) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+
+
+def _table(frame: pd.DataFrame) -> str:
+    head, columns = [], []
+    for name, column in frame.items():
+        align = ' class="number"' if column.dtype.kind in "iuf" else ""
+        head.append(f'<th scope="col"{align}>{escape(str(name))}</th>')
+        columns.append([f"<td{align}>{cell}</td>" for cell in _cells(str(name), column)])
+    rows = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    return f"<table><thead><tr>{''.join(head)}</tr></thead><tbody>\n{rows}\n</tbody></table>"
+
+
+def _cells(name: str, column: pd.Series) -> list[str]:
+    """Markup for each value."""
+    if column.dtype.kind not in "iuf":
+        return ["" if value is None else escape(str(value)) for value in column]
+    if name.endswith("(%)"):
+        return ["" if pd.isna(value) else _bar(value) for value in column]
+    exact = name.endswith(("cost", "size", "fairness", "no."))
+    style = ",.10g" if exact else "z,.1f" if column.abs().max() >= 1 else "z.2g"
+    return ["" if pd.isna(value) else format(value, style) for value in column]
+
+
+def _bar(percent: float) -> str:
+    """Drawn, since printers leave out backgrounds."""
+    return (
+        '<svg class="bar" viewBox="0 0 100 8" aria-hidden="true"><rect class="all" width="100" height="8"/>'
+        f'<rect width="{percent:.1f}" height="8"/></svg><span class="percent">{percent:.1f}</span>'
+    )

@@ -1,0 +1,63 @@
+"""A campaign for a spreadsheet, in which a name stays text whatever it looks like."""
+
+import io
+import math
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...experiments.campaign import Campaign
+from ...results.csv import to_csv
+from .tables import TITLES, tables
+
+# What XML cannot hold is written as _xHHHH_, and so is the start of text that would be read as such a code.
+_NEEDS_CODE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_EXACT_BELOW = 10**15  # Excel keeps 15 digits
+_WIDEST = 40
+
+
+def as_csv(campaign: Campaign) -> bytes:
+    """The table of seeds, with the byte-order mark by which Excel knows UTF-8."""
+    return to_csv(tables(campaign)["seeds"]).encode("utf-8-sig")
+
+
+def as_workbook(campaign: Campaign) -> bytes:
+    """An xlsx file with a sheet for each table, the seeds first."""
+    from openpyxl import Workbook  # slow to import, and seldom needed
+
+    book, file = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, frame in tables(campaign).items():
+        _fill(book.create_sheet(TITLES[name]), frame)
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill(sheet: Any, frame: pd.DataFrame) -> None:
+    from openpyxl.styles import Font
+
+    for place, (name, column) in enumerate(frame.items(), 1):
+        measured = column.dtype.kind == "f" and (column.dropna() % 1 != 0).any()
+        cells = [_put(sheet.cell(row, place), value) for row, value in enumerate([name, *column], 1)]
+        cells[0].font = Font(bold=True)
+        if measured:
+            for cell in cells[1:]:
+                cell.number_format = "0.00" if column.abs().max() >= 1 else "General"
+        longest = max(len(str(cell.value or "")) for cell in (cells[:1] if measured else cells))
+        sheet.column_dimensions[cells[0].column_letter].width = min(max(longest + 2, 9), _WIDEST)
+    sheet.freeze_panes = "A2"
+
+
+def _put(cell: Any, value: object) -> Any:
+    value = value.item() if isinstance(value, np.number | np.bool_) else value
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return cell
+    if isinstance(value, int | float) and abs(value) < _EXACT_BELOW:
+        cell.value = value
+    else:
+        cell.value = _NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value))
+        # openpyxl takes "=…" for a formula and "#N/A" for an error. The prefix keeps it text when edited.
+        cell.data_type, cell.quotePrefix = "s", True
+    return cell
