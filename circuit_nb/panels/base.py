@@ -1,15 +1,17 @@
 """What a panel and a workbench have in common."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self
 
 import ipywidgets as ipw
+import traitlets
 
+from ..question import COMPARING, Option, names
 from . import hosts
 from .parts.basics import Theme, make, shared
 from .parts.plot import Plot
 from .state.rules import refuse_unknown
-from .state.settings import Setting, Settings, Values, setting_names
+from .state.settings import Setting, Settings, Values, setting_keys
 
 
 class Configurable(ipw.Box):
@@ -18,8 +20,8 @@ class Configurable(ipw.Box):
     network = Setting()
 
     def __init__(self, net: Any, settings: Mapping[str, Any], *css_classes: str) -> None:
-        self._names = setting_names(type(self))
-        refuse_unknown(settings, self._names, type(self).__name__)
+        self._keys = setting_keys(type(self))
+        settings = self._keyed(settings)
         if not isinstance(net, Settings):
             hosts.warn_of_unfit_host()
         self._store = net if isinstance(net, Settings) else Settings(net, settings)
@@ -30,9 +32,12 @@ class Configurable(ipw.Box):
 
     def set(self, **settings: Any) -> Self:
         """Change several settings in one step. If one is refused, none changes."""
-        refuse_unknown(settings, self._names, type(self).__name__)
-        self._store.update(settings)
+        self._store.update(self._keyed(settings))
         return self
+
+    def _keyed(self, settings: Mapping[str, Any]) -> Values:
+        refuse_unknown(settings, self._keys, type(self).__name__)
+        return {self._keys[name]: value for name, value in settings.items()}
 
     def close(self) -> None:
         """Stop any work, and remove the widget from the page and the kernel."""
@@ -72,7 +77,15 @@ class Configurable(ipw.Box):
         return f"<{type(self).__name__} on {net.name!r}: {net.n_nodes:,} nodes, {net.n_arcs:,} arcs>"
 
 
-class Selecting(Configurable):
+def asking(options: Iterable[Option], prefix: str = "") -> type:
+    """A base class with a setting for each of these options."""
+    return type("Asking", (traitlets.HasTraits,), {name: Setting(prefix) for name in names(options)})
+
+
+_Comparing: Any = asking(COMPARING)
+
+
+class Selecting(Configurable, _Comparing):
     """A widget with the settings that choosing and scoring seeds take."""
 
     k = Setting()
@@ -80,11 +93,6 @@ class Selecting(Configurable):
     model = Setting()
     runs = Setting()
     rng = Setting()
-    values = Setting()
-    costs = Setting()
-    budget = Setting()
-    include = Setting()
-    exclude = Setting()
 
 
 def _descendants(widget: ipw.Widget) -> Iterator[ipw.Widget]:

@@ -21,9 +21,9 @@ from .parts.controls import cap_control, lam_controls, method_ticks, planning_co
 from .parts.display import Outcome
 from .parts.form import field, number, plain
 from .parts.glossary import explained
-from .seeded import SeededPanel
+from .seeded import hand_on
 from .state.jobs import Job
-from .state.rules import PICKED, PLANNING
+from .state.rules import PLANNING
 from .state.script import Name, Script, unusual
 from .state.settings import Setting, Values, same
 from .state.sources import loading_script
@@ -45,7 +45,7 @@ class ComparisonPanel(Panel, Selecting):
         form = self._form
         limit = form.text("time_limit", "Seconds allowed a method", "No limit", number, plain)
         return [
-            method_ticks(form),
+            method_ticks(form, "methods", "Methods"),
             box("cn-group", form.whole("k", "Seeds K"), cap_control(form), lam_controls(form)),
             box("cn-group", *simulation_controls(form)),
             limit,
@@ -87,11 +87,8 @@ class ComparisonPanel(Panel, Selecting):
         raise NotImplementedError
 
     def _hand_on_seeds(self, result: Comparison) -> None:
-        """The panels that look at seeds follow the leader, unless the user has picked or is choosing some."""
-        best = standings.leader(result, result.networks[0].name)
-        choosing = any(isinstance(owner, SeededPanel) and owner._choosing for owner in self._store.owners)
-        if best is not None and self._store["seeds_origin"] != PICKED and not choosing:
-            self._store.take_seeds(best.seeds, _origin(METHODS[best.method].label))
+        if (best := standings.leader(result, result.networks[0].name)) is not None:
+            hand_on(self._store, best.seeds, _origin(METHODS[best.method].label))
 
     def _share_with(self, twin: "ComparisonPanel") -> None:
         self._twin = twin

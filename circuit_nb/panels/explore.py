@@ -2,12 +2,12 @@
 
 import threading
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import ipywidgets as ipw
 
 from ..plots.network_drawing import Extent
-from .explore_views import VIEWS, bare_network
+from .explore_views import VIEWS, bare_network, last_step
 from .panel import DRAGGED
 from .parts.basics import box, button, show_if, words
 from .parts.controls import lam_controls, simulation_controls
@@ -38,7 +38,7 @@ class Explore(SeededPanel):
 
     _name = "explore"
     _about = "Whom the seeds (stars) reach. Hover over a node for its numbers."
-    _figures = ("network",)
+    _figures = ("network", "steps")
     _tables: ClassVar = {"nodes": "Nodes", "ties": "Ties, by current"}
     _stop_playing: threading.Event | None = None
 
@@ -69,8 +69,7 @@ class Explore(SeededPanel):
 
     def _controls(self) -> Sequence[ipw.Widget]:
         form = self._form
-        self._display.plots["network"].on_click(self._clicked)
-        self._display.plots["network"].observe(lambda _: form.edit("webgl", lambda: False), "webgl")
+        self._toggle_by_click(self._display.plots["network"], "seeds")
         view = form.choice(
             "view", "Show", {each.title: name for name, each in VIEWS.items()}, ipw.RadioButtons
         )
@@ -109,15 +108,6 @@ class Explore(SeededPanel):
         self._form.follow(["network", "view", "webgl"], show)
         return both
 
-    def _clicked(self, point: dict[str, Any]) -> None:
-        with self._store.lock:
-            if point["id"] is None or self._shown is None or self._shown["network"] is not self.network:
-                return
-            node, seeds = self.network.nodes[int(point["id"])], self.seeds
-            self._form.edit(
-                "seeds", lambda: [s for s in seeds if s != node] if node in seeds else [*seeds, node]
-            )
-
     # Playing a cascade.
 
     def _player(self) -> ipw.Box:
@@ -129,7 +119,7 @@ class Explore(SeededPanel):
 
     def _outcome_shown(self, settings: Values, outcome: Outcome) -> None:
         if settings["view"] == "cascade" and outcome.result is not None:
-            last = int(outcome.result["step"].max())
+            last = last_step(outcome.result)
 
             def show() -> None:
                 self._step.max = max(last, 1)

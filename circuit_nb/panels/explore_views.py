@@ -1,6 +1,7 @@
 """The four things that Explore can show."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -73,6 +74,7 @@ def _simulation(job: Job, script: Script) -> Outcome:
     options = unusual(simulate, **{name: job.settings[name] for name in VIEWS["simulation"].inputs})
     estimate = simulate(net, seeds, **options)
     script.call("result = cn.simulate", NET, SEEDS, **options)
+    script.lines.append('cn.plots.spread(result, by="step").show()')
     script.call("cn.plots.network", NET, SEEDS, activation=Name("result.activation"), **_whole(job))
     headline = [
         f"Simulated spread: {wording.spread(estimate.mean, estimate.stderr, job.settings)}",
@@ -81,7 +83,9 @@ def _simulation(job: Job, script: Script) -> Outcome:
     figure = plots.network(net, seeds, activation=estimate.activation, **_whole(job))
     table = _ranked(estimate.activation.to_frame("activation"))
     said = _caption(job, caption.seed_names(seeds), caption.sampling(job.settings))
-    return Outcome(estimate, headline, {"network": figure}, {"nodes": table}, str(script), caption=said)
+    outcome = Outcome(estimate, headline, {"network": figure}, {"nodes": table}, str(script), caption=said)
+    job.publish(outcome)  # the steps take a second run of the cascades
+    return replace(outcome, figures={"network": figure, "steps": plots.spread(estimate, by="step")})
 
 
 def _circuit(job: Job, script: Script) -> Outcome:
@@ -106,19 +110,24 @@ def _circuit(job: Job, script: Script) -> Outcome:
     return Outcome(circuit, headline, {"network": figure}, tables, str(script), caption=said)
 
 
+def last_step(cascade: pd.DataFrame) -> int:
+    """A cascade is empty if none of its seeds turns up."""
+    return int(cascade["step"].to_numpy(int).max(initial=0))
+
+
 def _cascade(job: Job, script: Script) -> Outcome:
     settings = job.settings
     net, seeds = settings["network"], settings["seeds"]
     options = unusual(sample_cascade, model=settings["model"], rng=settings["rng"] + settings["cascade"])
     cascade = sample_cascade(net, seeds, **options)
-    last = int(cascade["step"].max())
+    last = last_step(cascade)
     step = last if settings["step"] is None else min(settings["step"], last)
     script.call("result = cn.sample_cascade", NET, SEEDS, **options)
     script.call("cn.plots.network", NET, SEEDS, cascade=Name("result"), step=step)
     so_far = cascade[cascade["step"] <= step]
     headline = [
         f"Step {step} of {last}: {wording.count(len(so_far), 'node')} active",
-        f"One random run of the {wording.diffusion(settings)} model. Runs differ widely.",
+        f"One random run: {wording.diffusion(settings)}. Runs differ widely.",
     ]
     figure = plots.network(net, seeds, cascade=cascade, step=step)
     run = f"one run at step {step}, random seed {settings['rng'] + settings['cascade']}"

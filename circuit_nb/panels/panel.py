@@ -16,7 +16,9 @@ from .base import Configurable
 from .parts.basics import box, set_class, show_if, words
 from .parts.display import Display, Outcome
 from .parts.form import Form
+from .parts.plot import Plot
 from .state.jobs import Job, Runner, surviving
+from .state.rules import BLOCK
 from .state.settings import Settings, Values, differences, same
 
 DRAGGED = {"lam", "step"}  # the settings that have sliders
@@ -31,6 +33,7 @@ _WORDS = {
     "lams": "values of λ",
     "rng": "random seed",
     "model": "diffusion model",
+    BLOCK + "k": "the number to block",
 }
 
 
@@ -62,6 +65,7 @@ class Panel(Configurable):
     _about: ClassVar[str]
     _figures: ClassVar[Sequence[str]]
     _tables: ClassVar[Mapping[str, str]]  # from name to caption
+    _order: ClassVar[Sequence[str]] = ()  # as Display takes it
     _live: ClassVar[bool] = False  # whether it follows its settings without waiting for Run
 
     def __init__(self, net: Any = None, **settings: Any) -> None:
@@ -159,7 +163,9 @@ class Panel(Configurable):
 
     def _build(self) -> None:
         if not self.children:
-            self._display = Display(self._name, self._figures, self._tables, self.run, self.cancel)
+            self._display = Display(
+                self._name, self._figures, self._tables, self.run, self.cancel, self._order
+            )
             body = box("cn-body", box("cn-controls", *self._controls()), self._display.widget)
             self.children = [words("cn-about", self._about), body]
 
@@ -167,6 +173,20 @@ class Panel(Configurable):
         # A page fails if views are rearranged while it draws them, so it hears only of the finished panel.
         with self.hold_sync():
             self._build()
+
+    def _toggle_by_click(self, plot: Plot, name: str) -> None:
+        """Have a click on a picture of the network add its node to the setting `name`, or remove it."""
+
+        def clicked(point: dict[str, Any]) -> None:
+            with self._store.lock:
+                if point["id"] is None or self._shown is None or self._shown["network"] is not self.network:
+                    return
+                node, nodes = self.network.nodes[int(point["id"])], self._store[name] or []
+                others = [each for each in nodes if each != node]
+                self._form.edit(name, lambda: others if node in nodes else [*nodes, node])
+
+        plot.on_click(clicked)
+        plot.observe(lambda _: self._form.edit("webgl", lambda: False), "webgl")
 
     def _open(self) -> None:
         self._visible = True
@@ -262,7 +282,9 @@ class Panel(Configurable):
         if job is not None:
             self._display.show_progress(*job.progress)
         elif moved:
-            named = ", ".join(dict.fromkeys(_WORDS.get(name, name.replace("_", " ")) for name in moved))
+            named = ", ".join(
+                dict.fromkeys(_WORDS.get(name, name.removeprefix(BLOCK).replace("_", " ")) for name in moved)
+            )
             self._display.show_rest(
                 f"{self._ending} Out of date, after a change of {named}.".strip(), warning=True
             )

@@ -1,20 +1,21 @@
 """The base of the panels that look at one list of seeds."""
 
+from collections.abc import Hashable
 from typing import Self
 
 import ipywidgets as ipw
 
 from ..methods import METHODS, select
 from . import budget
-from .ability import why_unable
+from .ability import DECIDING, why_unable
 from .base import Selecting
 from .panel import Panel
 from .parts.basics import Fold, box, button, paragraphs, show_if, words
 from .parts.controls import cap_control, method_choice, planning_controls
 from .state.jobs import Job
-from .state.rules import PLANNING
+from .state.rules import PICKED, PLANNING
 from .state.script import Script
-from .state.settings import Setting, differences
+from .state.settings import Setting, Settings, differences
 from .state.sources import loading_script
 
 
@@ -65,12 +66,12 @@ class SeededPanel(Panel, Selecting):
         choose, reason = button("Choose", self.choose), words("cn-hint")
 
         def show() -> None:
-            why = why_unable([self.method], self._store.snapshot(PLANNING))
+            why = why_unable([self.method], self._store.snapshot(DECIDING))
             choose.disabled = bool(why)
             reason.value = paragraphs(why and f"{why} Pick another method under How to choose.")
             show_if(reason, bool(why))
 
-        form.follow(["method", *PLANNING], show)
+        form.follow(["method", *DECIDING], show)
         best = box("cn-pair", form.whole("k", "Best K seeds"), choose)
         return [box("cn-group", best, reason, cap_control(form), self._spending()), how]
 
@@ -89,3 +90,10 @@ class SeededPanel(Panel, Selecting):
         script = loading_script(job.recipe)
         script.assign("seeds", job.settings["seeds"])
         return script
+
+
+def hand_on(store: Settings, seeds: list[Hashable], origin: str) -> None:
+    """The panels that look at seeds follow a result, unless the user has picked or is choosing some."""
+    choosing = any(isinstance(owner, SeededPanel) and owner._choosing for owner in store.owners)
+    if store["seeds_origin"] != PICKED and not choosing:
+        store.take_seeds(seeds, origin)

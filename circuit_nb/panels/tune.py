@@ -10,9 +10,10 @@ from ..experiments import sweep_lambda
 from ..plots.sweep import finding
 from ..results import LambdaSweep
 from . import wording
+from .ability import unable
 from .panel import Panel
 from .parts.basics import Fold, box, button, show_if
-from .parts.controls import METHOD_CHOICES, lam_controls, simulation_controls
+from .parts.controls import lam_controls, method_ticks, simulation_controls
 from .parts.display import Outcome
 from .parts.form import number, plain
 from .state.jobs import Job
@@ -63,11 +64,13 @@ class TuneLambda(Panel):
             form.text("lams", "Values of λ to try", "0.05, 0.1, … 1", _numbers, _listed),
             box("cn-group", *simulation_controls(form)),
             box("cn-group", lam_controls(form), self._use_best),
-            Fold("Baselines", form.ticks("baselines", "The best of these is the line", METHOD_CHOICES)),
+            Fold("Baselines", method_ticks(form, "baselines", "The best of these is the line", ["model"])),
         ]
 
     def _compute(self, job: Job) -> Outcome:
         arguments = {name: job.settings[name] for name in _ARGUMENTS}
+        barred = unable(arguments["baselines"], job.settings)
+        arguments["baselines"] = [name for name in arguments["baselines"] if name not in barred]
 
         def show_partial(sweep: LambdaSweep) -> None:
             finished = {

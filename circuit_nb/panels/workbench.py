@@ -6,6 +6,7 @@ import traitlets
 
 from .. import checks
 from .base import Selecting
+from .block import Block
 from .bound import Bound
 from .compare import Compare, Runtime
 from .data import Data
@@ -13,25 +14,34 @@ from .explain import Explain
 from .explore import Explore
 from .panel import Panel
 from .parts.basics import ScriptedWidget, make, module, show_if
+from .plan import Plan
 from .state.settings import Setting, Values
 from .tune import TuneLambda
 
-TITLES = {
-    "data": "Data",
-    "explore": "Explore",
-    "compare": "Compare",
-    "explain": "Why these seeds",
-    "tune": "Tune λ",
-    "bound": "Bound",
-    "runtime": "Runtime",
+# Each group of tabs by its heading, and that heading where room is short.
+_GROUPS = {
+    ("Use the tool", "Use"): {
+        "data": "Data",
+        "explore": "Explore",
+        "plan": "Plan",
+        "block": "Block",
+        "explain": "Why these seeds",
+    },
+    ("Study the paper", "Study"): {
+        "compare": "Compare",
+        "tune": "Tune λ",
+        "bound": "Bound",
+        "runtime": "Runtime",
+    },
 }
+TITLES = {name: title for tabs in _GROUPS.values() for name, title in tabs.items()}
 
 
 class Tabs(ScriptedWidget):
     """A tab bar that answers the arrow keys, wraps when narrow, and names the network."""
 
     _esm = module("tabs.js")
-    titles = traitlets.Dict(TITLES).tag(sync=True)
+    groups = traitlets.List([[*headings, tabs] for headings, tabs in _GROUPS.items()]).tag(sync=True)
     value = traitlets.Enum(list(TITLES), "explore").tag(sync=True)
     network = traitlets.Unicode().tag(sync=True)
 
@@ -40,7 +50,8 @@ class Workbench(Selecting):
     """Every panel, in tabs that share one network and one value for each setting.
 
     `net` is anything that `cn.load` takes, and Les Misérables if left out. The panels are `data`,
-    `explore`, `compare`, `explain`, `tune`, `bound` and `runtime`, and `tab` names the open one.
+    `explore`, `plan`, `block` and `explain` for using the tool, and `compare`, `tune`, `bound` and `runtime`
+    for studying the paper. `tab` names the open one.
     The settings that several panels use can also be given here, and are attributes of the workbench.
     `allow_paths=False` removes the field for a path or URL, for visitors who may not read the host's files.
     """
@@ -55,6 +66,8 @@ class Workbench(Selecting):
         with self._store.lock:
             self.data = Data(self._store, allow_paths=allow_paths)
             self.explore = Explore(self._store)
+            self.plan = Plan(self._store)
+            self.block = Block(self._store)
             self.compare = Compare(self._store)
             self.explain = Explain(self._store)
             self.tune = TuneLambda(self._store)

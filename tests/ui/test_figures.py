@@ -23,7 +23,7 @@ COLDEST_AND_HOTTEST = """canvas => {
 
 
 def saved(panel, size, kind):
-    panel.get_by_label("Size of the saved figure").select_option(size)
+    panel.get_by_role("combobox", name="Size of the saved figure").select_option(size)
     with panel.page.expect_download() as pending:
         press(panel, kind)
     return pending.value.suggested_filename, pending.value.path().read_bytes()
@@ -55,12 +55,12 @@ def test_the_map_its_help_its_dark_colours_and_its_files(notebook, page, browser
     press(explore, "Show 32 more")
     expect(explore.locator(".cn-picker-seeds .cn-chip")).to_have_count(40)
 
-    cold, hot = explore.locator(".cn-canvas").evaluate(COLDEST_AND_HOTTEST)
+    cold, hot = explore.locator(".cn-plot-network .cn-canvas").evaluate(COLDEST_AND_HOTTEST)
     assert cold > hot
     opened.use_theme("JupyterLab Dark")
     page.wait_for_function(
         f"canvas => ({COLDEST_AND_HOTTEST})(canvas).reduce((cold, hot) => cold < hot)",
-        arg=explore.locator(".cn-canvas").element_handle(),
+        arg=explore.locator(".cn-plot-network .cn-canvas").element_handle(),
     )
     opened.use_theme("JupyterLab Light")
 

@@ -52,7 +52,7 @@ def test_type_a_name_load_wiki_vote_compare_reload_and_restart(server, visit):
     page.keyboard.press("Shift+Enter")
     bench, explore = page.locator(".cn-workbench"), page.locator(".cn-explore")
     settled(explore, "2 seeds")
-    expect(explore.locator(".cn-canvas")).to_be_in_viewport(ratio=0.99)
+    expect(explore.locator(".cn-plot-network .cn-canvas")).to_be_in_viewport(ratio=0.99)
     expect(bench.get_by_role("tablist")).to_be_in_viewport()
     run_again, stopped = page.get_by_text("If no panel appears"), page.get_by_text("The kernel has stopped")
     expect(run_again).to_be_hidden()

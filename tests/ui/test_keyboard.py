@@ -77,7 +77,9 @@ def test_every_control_is_reached_and_every_kind_is_worked_by_keys(notebook, pag
     settled(explore, "linear threshold")
 
     tab_to(page, bench.get_by_role("tab", selected=True), "Shift+Tab")
-    keys.press("ArrowRight")
+    keys.press("End")
+    for _ in range(3):
+        keys.press("ArrowLeft")
     tab_to(page, compare.get_by_label("PageRank"))
     keys.press("Space")
     tab_to(page, compare.get_by_label("Seeds K"))
@@ -93,6 +95,7 @@ def test_every_control_is_reached_and_every_kind_is_worked_by_keys(notebook, pag
     assert page.evaluate("saved").startswith("spread-les-miserables")  # as VS Code hears of it
 
     opened.python("bench.tune.set(lams=[0.2], baselines=['degree']).run().wait()")
+    opened.python("bench.plan.run().wait()")
     tab_to(page, bench.get_by_role("tab", selected=True), "Shift+Tab")
     keys.press("Home")
     for name, title in TITLES.items():

@@ -255,20 +255,22 @@ def test_two_workbenches_a_reload_a_dark_theme_and_a_narrow_window(notebook, pag
     for title in bench.get_by_role("tab").all_inner_texts():
         panel = open_tab(bench, title).element_handle()
         page.wait_for_function("panel => panel.scrollWidth <= panel.clientWidth", arg=panel)
+    assert len({tab.bounding_box()["y"] for tab in bench.get_by_role("tab").all()}) == 1
+    assert bench.locator(".cn-tab-heading").all_inner_texts() == ["Use", "Study"]
 
 
-def test_plotly_starts_ahead_of_the_slow_imports_and_with_only_the_traces_in_use(notebook, page):
+def test_plotly_is_sent_with_the_first_panel_and_starts_only_the_traces_in_use(notebook, page):
     opened = notebook(
-        "import sys, ipywidgets\n"
-        "early = []\n"
-        "ipywidgets.Widget.on_widget_constructed(\n"
-        "    lambda widget: 'numba' in sys.modules or early.append(type(widget).__name__)\n"
-        ")",
+        "import ipywidgets\n"
+        "made = []\n"
+        "ipywidgets.Widget.on_widget_constructed(lambda widget: made.append(type(widget).__name__))\n"
+        "import circuit_nb.panels\n"
+        "on_import = list(made)",
         WORKBENCH,
     )
     bench = page.locator(".cn-workbench")
     settled(bench.locator(".cn-explore"), "2 seeds")
-    assert "PlotlyScript" in opened.python("", "early")
+    assert opened.python("", "[on_import, made.count('PlotlyScript')]") == [[], 1]
 
     started = """async types => {
         const { plotlyFor } = await globalThis[Symbol.for("circuit_nb.plotly")];

@@ -1,24 +1,22 @@
 """Groups of controls that several panels have."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as ipw
-import pandas as pd
 
-from ...errors import InputError
 from ...experiments import DEFAULT_METHODS
 from ...methods import METHODS
 from ...model.equations import DEFAULT_LAM
-from ...network.lookup import flagged
-from ...question import MODELS
-from ..ability import unable, why_unable
+from ..ability import DECIDING, unable, why_unable
 from ..state.rules import PLANNING
 from . import glossary
 from .basics import Fold, box, paragraphs, show_if, words
+from .columns import flag_columns, group_columns, kinds_of_nodes, number_columns
+from .dials import diffusion_controls
 from .form import Barred, Form, field, number, plain
 
-MODEL_CHOICES = {title.capitalize(): name for name, title in MODELS.items()}
 METHOD_CHOICES = {METHODS[name].label: name for name in (*DEFAULT_METHODS, *METHODS)}
 _LAM_RANGE = (0.01, 1.0)
 
@@ -45,95 +43,112 @@ def lam_controls(form: Form) -> ipw.Box:
         lam = form.store["lam"]
         return {
             "The same for all": lam if isinstance(lam, float) else float(plain(slider.value))
-        } | _attributes(form, flags=False)
+        } | number_columns(form.store["network"])
 
     by_node = form.choice("lam", "λ of each node", choices)
     form.follow(["lam", "network"], lambda: show_if(by_node, len(by_node.options) > 1))
     return box("cn-group", slider, by_node)
 
 
+def runs_control(form: Form) -> ipw.Box:
+    return box("cn-pair", form.whole("runs", "Runs"), form.whole("rng", "Random seed"))
+
+
 def simulation_controls(form: Form) -> list[ipw.Widget]:
-    runs_and_seed = box("cn-pair", form.whole("runs", "Runs"), form.whole("rng", "Random seed"))
-    return [form.choice("model", "Diffusion model", MODEL_CHOICES), runs_and_seed]
+    return [diffusion_controls(form), runs_control(form)]
 
 
-def method_ticks(form: Form) -> ipw.Box:
+def method_ticks(form: Form, name: str, label: str, deciding: Sequence[str] = DECIDING) -> ipw.Box:
     def which(methods: list[str]) -> tuple[list[str], str]:
-        settings = form.store.snapshot(PLANNING)
+        settings = form.store.snapshot(deciding)
         return unable(methods, settings), why_unable(methods, settings)
 
-    return form.ticks("methods", "Methods", METHOD_CHOICES, Barred(PLANNING, which))
+    return form.ticks(name, label, METHOD_CHOICES, Barred(deciding, which))
 
 
 def method_choice(form: Form) -> ipw.Box:
     """One method, with its sentence. Those that cannot honour the settings say so in the list."""
 
     def choices() -> dict[str, str]:
-        barred = unable(METHODS, form.store.snapshot(PLANNING))
-        return {
-            f"{label}{' (cannot plan)' * (name in barred)}": name for label, name in METHOD_CHOICES.items()
-        }
+        barred = unable(METHODS, form.store.snapshot(DECIDING))
+        return {f"{label}{' (unable)' * (name in barred)}": name for label, name in METHOD_CHOICES.items()}
 
     about = words("cn-hint")
     form.follow(
         ["method"], lambda: setattr(about, "value", paragraphs(glossary.METHODS[form.store["method"]]))
     )
-    return box("cn-group", form.choice("method", "Method", choices, depends_on=PLANNING), about)
+    return box("cn-group", form.choice("method", "Method", choices, depends_on=DECIDING), about)
 
 
-def cap_control(form: Form) -> ipw.Checkbox:
-    """It goes under the field for K, and shows only with a budget."""
-    cap = form.check("capped", "Buy at most K seeds")
-    form.follow(["budget"], lambda: show_if(cap, form.store["budget"] is not None))
+def cap_control(form: Form, label: str = "Buy at most K seeds", side: str = "") -> ipw.Checkbox:
+    """It goes with the field for K, and shows only with a budget. `side` is the settings' prefix."""
+    cap = form.check(side + "capped", label)
+    form.follow([side + "budget"], lambda: show_if(cap, form.store[side + "budget"] is not None))
     return cap
 
 
-def values_control(form: Form) -> ipw.Dropdown:
-    return _attribute_choice(form, "values", "Value of reaching a node", "1 for every node")
+def values_control(form: Form, label: str = "Value of reaching a node", side: str = "") -> ipw.Dropdown:
+    def choices() -> dict[str, Any]:
+        net = form.store["network"]
+        return {"Everyone alike": None, **number_columns(net), **kinds_of_nodes(net)}
+
+    return form.choice(side + "values", label, choices)
 
 
-def planning_controls(form: Form) -> Fold:
-    hint = words("cn-hint", "Values and costs are columns of a table of nodes, which the Data panel takes.")
-    fold = Fold(
-        "Planning",
-        values_control(form),
-        _attribute_choice(form, "costs", "Cost of a seed", "No costs"),
-        form.text("budget", "Budget", "No limit", number, plain),
-        _nodes_or_attribute(form, "include", "Already signed up"),
-        _nodes_or_attribute(form, "exclude", "Never a seed"),
-        hint,
+def costs_control(form: Form, label: str = "Cost of a seed", side: str = "") -> ipw.Dropdown:
+    return form.choice(
+        side + "costs", label, lambda: {"No costs": None, **number_columns(form.store["network"])}
     )
-    form.follow(["network"], lambda: show_if(hint, not _attributes(form, flags=False)))
-    form.follow(PLANNING, lambda: fold.count(sum(form.store[name] is not None for name in PLANNING)))
+
+
+def fairness_controls(form: Form) -> ipw.Box:
+    """The groups, and once there are some, how far to favour the worst-off one."""
+    groups = form.choice(
+        "groups", "Groups", lambda: {"No groups": None, **group_columns(form.store["network"])}
+    )
+    slider = glossary.explained(field(ipw.FloatSlider, "Fairness", max=1, step=0.05), "fairness")
+
+    def show() -> None:
+        fairness = 1.0 if form.store["fairness"] is None else form.store["fairness"]
+        if not math.isclose(slider.value, fairness):
+            slider.value = fairness
+        show_if(slider, form.store["groups"] is not None)
+
+    form.follow(["groups", "fairness"], show)
+    slider.observe(lambda change: form.edit("fairness", lambda: float(plain(change.new))), "value")
+    return box("cn-group", groups, slider)
+
+
+def in_or_out(form: Form) -> list[ipw.Box]:
+    labels = {"include": "Already signed up", "exclude": "Never a seed"}
+    return [nodes_or_attribute(form, name, label) for name, label in labels.items()]
+
+
+def columns_hint(form: Form) -> ipw.HTML:
+    hint = words(
+        "cn-hint", "Values, costs and groups come from a table of nodes, which the Data panel takes."
+    )
+    form.follow(["network"], lambda: show_if(hint, not number_columns(form.store["network"])))
+    return hint
+
+
+def counting(form: Form, fold: Fold, *names: str) -> Fold:
+    """`fold`, saying how many of these settings are in force."""
+    form.follow(names, lambda: fold.count(sum(form.store[name] is not None for name in names)))
     return fold
 
 
-def _attribute_choice(form: Form, name: str, label: str, without: str) -> ipw.Dropdown:
-    return form.choice(name, label, lambda: {without: None} | _attributes(form, flags=False))
+def planning_controls(form: Form) -> Fold:
+    budget = form.text("budget", "Budget", "No limit", number, plain)
+    parts = values_control(form), costs_control(form), budget, *in_or_out(form), fairness_controls(form)
+    return counting(form, Fold("Planning", *parts, columns_hint(form)), *PLANNING)
 
 
-def _nodes_or_attribute(form: Form, name: str, label: str) -> ipw.Box:
+def nodes_or_attribute(form: Form, name: str, label: str) -> ipw.Box:
     def choices() -> dict[str, Any]:
         listed = form.store[name] if isinstance(form.store[name], list) else None
-        return {"Those listed above": listed} | _attributes(form, flags=True)
+        return {"Those listed above": listed, **flag_columns(form.store["network"])}
 
     marked = form.choice(name, f"{label}, by column", choices)
     form.follow([name, "network"], lambda: show_if(marked, len(marked.options) > 1))
     return box("cn-group", form.nodes(name, label), marked)
-
-
-def _attributes(form: Form, *, flags: bool) -> dict[str, str]:
-    """The node attributes that hold numbers, or those that hold yes and no."""
-    net = form.store["network"]
-    table = pd.DataFrame() if net._attributes is None else net._attributes
-
-    def fits(name: str) -> bool:
-        if not flags:
-            return table[name].dtype.kind in "iuf"
-        try:
-            flagged(net, table[name].head(200), name)
-        except InputError:
-            return False
-        return True
-
-    return {f"Column “{name}”": name for name in table.columns if isinstance(name, str) and fits(name)}

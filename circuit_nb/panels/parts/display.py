@@ -27,6 +27,8 @@ class Outcome:
     code: str = ""
     notes: Sequence[str] = ()
     caption: str = ""  # for saved figures, where the panel knows more of the settings than they do
+    remarks: Mapping[str, str] = field(default_factory=dict)  # a sentence above a table, by its name
+    source: Any = None  # what a panel's own downloads are made of
 
 
 class Display:
@@ -37,7 +39,9 @@ class Display:
         tables: Mapping[str, str],
         run: Callable[[], object],
         cancel: Callable[[], object],
+        order: Sequence[str] = (),
     ) -> None:
+        """`order` names the figures, the tables and "extras", if they are not to come in that order."""
         self._result: Any = None
         self.run_button = button("Run", run, "cn-primary")
         self.plots = {figure: make(Plot, name=figure) for figure in figures}
@@ -52,14 +56,10 @@ class Display:
         save = make(Downloader, label="Result as JSON", name=f"{name}.json", content=self._as_json)
         self._json = box("cn-group", save)
         footer = box("cn-footer", Fold("Show code", self._code), self._json)
-        parts = [
-            self._notes,
-            self._headline,
-            *self.plots.values(),
-            *self._tables.values(),
-            self.extras,
-            footer,
-        ]
+        named = [*self.plots.items(), *self._tables.items(), ("extras", self.extras)]
+        if order:
+            named.sort(key=lambda part: order.index(part[0]))
+        parts = [self._notes, self._headline, *(part for _, part in named), footer]
         self._outcome_box = make(ipw.Box, "cn-outcome", "cn-hidden", children=parts)
         status = box("cn-status", self.run_button, self._cancel, self._status)
         self.widget = box("cn-results", status, self._error, self._outcome_box)
@@ -71,7 +71,7 @@ class Display:
         self._headline.value = paragraphs(*outcome.headline)
         self._notes.value = paragraphs(*outcome.notes)
         for name, table in self._tables.items():
-            table.show(outcome.tables.get(name))
+            table.show(outcome.tables.get(name), outcome.remarks.get(name, ""))
         self._code.value = f"<pre>{escape(outcome.code)}</pre>"
         show_if(self._notes, bool(outcome.notes))
         show_if(self._json, hasattr(outcome.result, "_to_json"))

@@ -5,6 +5,10 @@ from typing import TypeVar
 
 import ipywidgets as ipw
 
+from ...question import BLOCKING, SELECTING
+from ..state.dials import BASE_MODEL
+from ..state.rules import BLOCK
+
 W = TypeVar("W", bound=ipw.DOMWidget)
 
 METHODS = {
@@ -27,6 +31,19 @@ METHODS = {
 
 # By the setting's name, or for a control that has none by its label.
 SETTINGS = {
+    **{option.name: option.meaning for option in SELECTING},
+    **{BLOCK + option.name: option.meaning for option in BLOCKING},
+    "goal": "Whether the plan has a set number of seeds, spends a budget, or does just enough for a target.",
+    "sources": "The nodes at which the rumour or infection starts.",
+    BLOCK + "k": "How many nodes can be vaccinated or warned.",
+    BLOCK + "capped": "Stops at the number to block, even if the budget would buy more.",
+    BLOCK + "method": "The algorithm that chooses: Circuit refined is usually best, and the last three are "
+    "only yardsticks.",
+    # A dial's meaning stands under its field, so these give an example.
+    "steps": "With 3, a campaign ends after three rounds of passing the message on.",
+    "recovery": "At 1 each tie gets one try; below that this is the SIR model of an epidemic, and at 0 SI.",
+    "threshold": "News takes one friend, but a new habit may take two: complex contagion.",
+    "attendance": "At 0.8, a fifth of the seeds never start, though others can still reach them.",
     "seeds": "The nodes that have the message at the start.",
     "k": "How many seeds a method may choose.",
     "capped": "Stops at K seeds, even if the budget would buy more.",
@@ -38,8 +55,8 @@ SETTINGS = {
     "combine": "Whether each seed counts apart from the earlier seeds only, as in Circuit's choice, "
     "or apart from all the others, as the paper defines it.",
     "step": "How many rounds of passing the message on have gone by.",
-    "model": "How a simulation spreads: each newly active node gets one chance at each neighbour (cascade), "
-    "or a node joins once enough of its neighbours have (threshold).",
+    BASE_MODEL: "How a simulation spreads: each newly active node gets one chance at each neighbour "
+    "(cascade), or a node joins once enough of its neighbours have (threshold).",
     "runs": "How many simulations are averaged: four times as many halve the noise.",
     "rng": "Fixes the simulations' dice, so that the same number gives the same result.",
     "method": "The algorithm that Choose runs.",
@@ -47,11 +64,6 @@ SETTINGS = {
     "networks": "Times the methods on this network too.",
     "lams": "Circuit chooses its seeds once for each of these numbers.",
     "top": "How many of the best connected nodes to show.",
-    "values": "What reaching each node is worth, so that the methods seek value instead of numbers.",
-    "costs": "What each node costs as a seed, which is paid from the budget.",
-    "budget": "The most that all the seeds together may cost.",
-    "include": "Nodes that are seeds in any case, to which the methods add.",
-    "exclude": "Nodes that may not be seeds, though they can still be reached.",
     "whose": "The method whose seeds the two buttons open.",
     "source": "The network that every panel works on.",
     "directed": "Whether influence runs only from a tie's first node to its second, or both ways.",
@@ -60,6 +72,11 @@ SETTINGS = {
     "probabilities": "The chance that an arc passes the message on: under the weighted cascade, "
     "its share of all the weight into its target.",
     "nodes": "A table with a row for each node, whose columns can serve as values, costs or λ.",
+    "adopted": "The column with the period or date at which each node adopted, empty for never.",
+    "until": "The last period that was watched: whoever had not adopted by then counts as holding out.",
+    "period": "How long one step of the spread lasts, where the records are dates.",
+    "day_first": "Whether 03/04 is the third of April or the fourth of March.",
+    "dilution": "How far a tie weakens when a node has many: at 0 not at all, and at 1 in proportion.",
     "project": "Ties people who share a group to each other, instead of to the group.",
     "format": "The kind of file, if its content does not tell.",
     "member": "Which file of a zip or tar archive to read.",

@@ -1,13 +1,12 @@
-"""plotly.js on its way to the browser. This module must stay quick to import."""
+"""plotly.js on its way to the browser."""
 
 import gzip
 
 import anywidget
 import traitlets
-from IPython import get_ipython
 from plotly.offline import get_plotlyjs
 
-from .basics import shared, static
+from .basics import static
 
 
 class PlotlyScript(anywidget.AnyWidget):
@@ -18,8 +17,3 @@ class PlotlyScript(anywidget.AnyWidget):
 
     def __init__(self) -> None:
         super().__init__(script=gzip.compress(get_plotlyjs().encode(), compresslevel=2))
-
-
-def send_if_in_kernel() -> None:
-    if getattr(get_ipython(), "kernel", None) is not None:
-        shared(PlotlyScript)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...results.csv import to_csv
-from .basics import box, make, shared, show_if, words
+from .basics import box, make, paragraphs, shared, show_if, words
 from .files import Downloader
 
 MOST_ROWS = 100
@@ -50,11 +50,11 @@ class Table(ipw.Box):
             _dom_classes=["cn-table", f"cn-table-{name}", "cn-hidden"],
         )
 
-    def show(self, frame: pd.DataFrame | None) -> None:
+    def show(self, frame: pd.DataFrame | None, remark: str = "") -> None:
         show_if(self, frame is not None)
         if frame is not None:
             self._frame = frame
-            self._cells.value = table_markup(frame, self._caption)
+            self._cells.value = paragraphs(remark) + table_markup(frame, self._caption)
 
     def _as_csv(self) -> bytes:
         # Without the byte-order mark, Excel takes UTF-8 for a Windows code page.

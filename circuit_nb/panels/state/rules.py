@@ -8,21 +8,27 @@ from typing import Any
 import numpy as np
 
 from ... import checks
+from ...blocking.choice import METHODS as BLOCKING_METHODS
 from ...cascade.simulation import DEFAULT_RUNS
+from ...diffusion import as_diffusion, checked_diffusion
 from ...errors import InputError, OptionError, did_you_mean
 from ...experiments import DEFAULT_BASELINES, DEFAULT_METHODS
 from ...methods import METHODS
 from ...model.equations import DEFAULT_LAM, checked_lam
 from ...network import Network
 from ...network.build import check_model
+from ...network.groups import checked_groups
 from ...network.lookup import flagged, labels_of, numbers_of, seed_indices
-from ...question import MODELS
+from ...question import BLOCKING, COMPARING, SELECTING, names
 from ...readers.catalogue import CATALOGUE
 from .sources import LOAD_OPTIONS, kept
 
 VIEWS = ("influence", "simulation", "circuit", "cascade")
-PLANNING: tuple[str, ...] = ("values", "costs", "budget", "include", "exclude")
-PER_NODE = ("lam", "values", "costs", "include", "exclude")
+PLANNING: tuple[str, ...] = names(COMPARING)
+# Blocking keeps its settings under this prefix: a seed's cost is not a block's.
+BLOCK: str = "block_"
+_OPTIONS = {option.name: option for option in SELECTING} | {BLOCK + each.name: each for each in BLOCKING}
+PER_NODE = ("lam", "sources", *(name for name, option in _OPTIONS.items() if option.kind != "number"))
 # Unticked at first, since on a large network they would keep a newcomer waiting for minutes.
 _SLOW = ("celf", "circuit-paper")
 
@@ -31,7 +37,11 @@ DEFAULTS: dict[str, Any] = {
     "model": "ic",
     "runs": DEFAULT_RUNS,
     "rng": 0,
-    **dict.fromkeys(PLANNING),
+    **{name: option.default for name, option in _OPTIONS.items()},
+    "goal": "number",
+    "sources": None,
+    BLOCK + "method": "circuit-refined",
+    BLOCK + "capped": False,
     "capped": False,  # whether K limits the seeds that a budget buys
     "method": "circuit-refined",
     "view": "influence",
@@ -55,9 +65,10 @@ BEST_CONNECTED = "the best connected nodes"
 PICKED: str = "the seeds that you picked"
 
 
-def default_k(net: Network) -> int:
+def default_k(net: Network, name: str = "k") -> int:
     """The paper's 50, or on a network where that would be much of it, a handful."""
-    return 50 if net.n_nodes >= 500 else min(5, net.n_nodes)
+    most = net.n_nodes if name == "k" else max(1, net.n_nodes // 4)  # sources cannot be blocked
+    return 50 if net.n_nodes >= 500 else min(5, most)
 
 
 def default_seeds(net: Network) -> list[Hashable]:
@@ -74,12 +85,18 @@ def refuse_unknown(given: Iterable[str], known: Collection[str], owner: str) -> 
 
 def checked(name: str, value: Any, net: Network) -> Any:
     """`value` in the plain form in which it is kept."""
-    if name == "k" and value is None:
-        return default_k(net)
-    if name in _CHECKS:
-        if value is None and DEFAULTS.get(name, "") is None:
-            return None
-        return _CHECKS[name](name, value)
+    word = name.removeprefix(BLOCK)
+    if word == "k" and value is None:
+        return default_k(net, name)
+    if value is None and DEFAULTS.get(name, "") is None:
+        return None
+    if check := _CHECKS.get(name, _CHECKS.get(word)):
+        return check(word, value)
+    if name == "model":
+        checked_diffusion(net, value)
+        return as_diffusion(value)._recorded()
+    if name == "sources":
+        return labels_of(net, flagged(net, value, name)) or None
     if name == "seeds":
         return labels_of(net, seed_indices(net, value))
     if name in PER_NODE:
@@ -95,12 +112,12 @@ def _per_node(name: str, value: Any, net: Network) -> Any:
         lam = checked_lam(net, value)
         if isinstance(lam, float):
             return lam
-    elif value is None:
-        return None
-    elif name in ("values", "costs"):
-        numbers_of(net, value, name, allow_zero=True)
+    elif _OPTIONS[name].kind == "numbers":
+        numbers_of(net, value, _OPTIONS[name].name, allow_zero=True)
+    elif _OPTIONS[name].kind == "groups":
+        checked_groups(net, value)
     else:
-        nodes = labels_of(net, flagged(net, value, name))
+        nodes = labels_of(net, flagged(net, value, _OPTIONS[name].name))
         return value if isinstance(value, str) else nodes or None
     return dict(value) if isinstance(value, Mapping) else copy.copy(value)
 
@@ -121,10 +138,13 @@ _method = partial(checks.one_of, choices=METHODS)
 _from_zero = partial(checks.whole_number, least=0)
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "k": checks.whole_number,
-    "model": partial(checks.one_of, choices=MODELS),
     "runs": partial(checks.whole_number, least=2),
     "rng": _from_zero,
     "budget": checks.positive_number,
+    "target": checks.positive_number,
+    "fairness": checks.probability,
+    "goal": partial(checks.one_of, choices=("number", "budget", "target")),
+    BLOCK + "method": partial(checks.one_of, choices=BLOCKING_METHODS),
     **dict.fromkeys(("capped", "whole", "webgl"), lambda _, value: bool(value)),
     "method": _method,
     "view": partial(checks.one_of, choices=VIEWS),

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...diffusion import Diffusion
+
 LINE_LENGTH = 88
 _MOST_ENTRIES_WRITTEN = 1_000
 
@@ -38,6 +40,9 @@ class Script:
         self.lines.append(f"{name} = {self._literal(value, name)}")
 
     def _literal(self, value: Any, name: str) -> str:
+        if isinstance(value, Diffusion):
+            dials = [f"{dial}={self._literal(each, dial)}" for dial, each in value._turned.items()]
+            return f"cn.Diffusion({', '.join([repr(value.model), *dials])})"
         if isinstance(value, os.PathLike):
             value = os.fspath(value)
         elif isinstance(value, pd.Series) and len(value) <= _MOST_ENTRIES_WRITTEN:

@@ -8,13 +8,16 @@ from typing import Any
 import pandas as pd
 import traitlets
 
+from ...diffusion import Diffusion
 from ...network import Network
-from .rules import BEST_CONNECTED, DEFAULTS, PER_NODE, PICKED, checked, default_k, default_seeds
+from . import dials
+from .rules import BEST_CONNECTED, BLOCK, DEFAULTS, PER_NODE, PICKED, checked, default_k, default_seeds
 from .sources import FILE_OPTIONS, LOAD_OPTIONS, kept, load_recipe
 
 DEFAULT_NETWORK = "les-miserables"
 
 Values = dict[str, Any]
+_SIDES = ("", BLOCK)  # the prefixes of the settings for seeds, and for blocks
 
 
 class Settings:
@@ -38,8 +41,9 @@ class Settings:
         As in `select`, to give a `k` is to ask that it cap the seeds that a budget buys.
         """
         given = dict(given)
-        if "k" in given:
-            given["capped"] = given["k"] is not None
+        for side in _SIDES:
+            if side + "k" in given:
+                given[side + "capped"] = given[side + "k"] is not None
         if "network" not in given:
             self._apply(given)
             return
@@ -49,8 +53,15 @@ class Settings:
 
     def enter(self, name: str, value: Any) -> None:
         """Take one value from a control. A K that was typed before there was a budget is no cap on it."""
-        asks_for_cap = name == "k" and self._values["budget"] is not None
-        self._apply({name: value} | ({"capped": True} if asks_for_cap else {}))
+        values, changes = self._values, {name: value}
+        if name in dials.PARTS:
+            changes = {"model": dials.with_part(values["model"], name, value)}
+        elif name in ("budget", "target") and values["goal"] != "number":
+            changes["goal"] = values["goal"]  # a field that is emptied to be typed in again stays in sight
+        for side in _SIDES:
+            if name == side + "k" and values[side + "budget"] is not None:
+                changes[side + "capped"] = True
+        self._apply(changes)
 
     def adopt(self, net: Network, recipe: Values) -> None:
         """Take a network that was loaded from `recipe`."""
@@ -72,6 +83,7 @@ class Settings:
             if "source" in changes and not same(changes["source"], new["source"]):
                 new |= _for_next_source(new)
             new |= changes
+            new |= _implied(new, changes) | dials.parts_of(new["model"])
             if "seeds" in changes:
                 new["seeds_origin"] = origin
             new["most_seeds"] = new["k"] if new["budget"] is None or new["capped"] else None
@@ -84,21 +96,47 @@ class Settings:
                 _announce(owner, old)
 
 
+def _implied(values: Values, changes: Values) -> Values:
+    """The settings that go with those just changed, unless they were given too."""
+    implied: Values = {}
+    if changes.keys() & {"budget", "target"}:
+        given = [name for name in ("target", "budget") if values[name] is not None]
+        aimed_at = "target" in changes or values["goal"] == "target"
+        implied["goal"] = next((name for name in given if name == "budget" or aimed_at), "number")
+    if "groups" in changes and values["groups"] is None:
+        implied["fairness"] = None
+    return {name: value for name, value in implied.items() if name not in changes}
+
+
 def _refitted(values: Values, net: Network) -> Values:
     """What must change for a new network: nodes carry over only if it has the very same ones."""
     old = values.get("network")
     changes: Values = {}
-    if old is None or not old._labels.equals(net._labels):
+    if other_nodes := old is None or not old._labels.equals(net._labels):
         changes = {name: DEFAULTS[name] for name in PER_NODE if not isinstance(values[name], float)}
         changes |= {"seeds": default_seeds(net), "seeds_origin": BEST_CONNECTED, "step": None}
     columns = () if net._attributes is None else net._attributes.columns
     for name in PER_NODE:
         if isinstance(values[name], str):
             changes[name] = values[name] if values[name] in columns else DEFAULTS[name]
-    if values["costs"] is not None and (values | changes)["costs"] is None:
-        changes["budget"] = None
-    untouched = old is None or values["k"] == default_k(old)
-    changes["k"] = default_k(net) if untouched else min(values["k"], net.n_nodes)
+    for part, value in dials.parts_of(values["model"]).items():
+        lost = (
+            value not in columns
+            if isinstance(value, str)
+            else other_nodes and not isinstance(value, int | float | None)
+        )
+        if lost and part != dials.BASE_MODEL:
+            changes["model"] = dials.with_part((values | changes)["model"], part, None)
+    for needed, name in ("costs", "budget"), (BLOCK + "costs", BLOCK + "budget"), ("groups", "fairness"):
+        if values[needed] is not None and (values | changes)[needed] is None:
+            changes[name] = None
+    if other_nodes:
+        changes["target"] = None
+    if values["goal"] != "number" and (values | changes)[values["goal"]] is None:
+        changes["goal"] = "number"
+    for name in (side + "k" for side in _SIDES):
+        untouched = old is None or values[name] == default_k(old, name)
+        changes[name] = default_k(net, name) if untouched else min(values[name], net.n_nodes)
     if net.directed and values["view"] == "circuit":
         changes["view"] = DEFAULTS["view"]
     return changes
@@ -119,7 +157,7 @@ def same(one: Any, other: Any) -> bool:
         return one.keys() == other.keys() and not differences(one, other)
     if isinstance(one, pd.Series):
         return one.equals(other)
-    return isinstance(one, str | int | float | list | tuple) and one == other
+    return isinstance(one, str | int | float | list | tuple | Diffusion) and one == other
 
 
 def differences(values: Mapping[str, Any], others: Mapping[str, Any]) -> list[str]:
@@ -130,23 +168,31 @@ def differences(values: Mapping[str, Any], others: Mapping[str, Any]) -> list[st
 class Setting(traitlets.TraitType):
     """A trait whose value lies in its owner's store, so that `observe` and `link` work on it."""
 
+    def __init__(self, prefix: str = "") -> None:
+        super().__init__()
+        self._prefix = prefix
+
+    @property
+    def key(self) -> str:
+        """Its name in the store."""
+        return f"{self._prefix}{self.name}"
+
     def get(self, obj: Any, cls: Any = None) -> Any:
-        value = obj._store[self.name]
+        value = obj._store[self.key]
         # A copy, since a change made in place would reach neither the screen nor the checks.
         return copy.copy(value) if isinstance(value, list | dict | pd.Series) else value
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._store.update({self.name: value})
+        obj._store.update({self.key: value})
 
 
-def setting_names(kind: type[traitlets.HasTraits]) -> list[str]:
-    return [name for name, trait in kind.class_traits().items() if isinstance(trait, Setting)]
+def setting_keys(kind: type[traitlets.HasTraits]) -> dict[str, str]:
+    return {name: trait.key for name, trait in kind.class_traits().items() if isinstance(trait, Setting)}
 
 
 def _announce(owner: Any, old: Values) -> None:
     """Tell the observers of `owner` which of its settings changed."""
-    for name in old.keys() & owner._names:
-        change = traitlets.Bunch(
-            name=name, old=old[name], new=getattr(owner, name), owner=owner, type="change"
-        )
-        owner.notify_change(change)
+    for name, key in owner._keys.items():
+        if key in old:
+            new = getattr(owner, name)
+            owner.notify_change(traitlets.Bunch(name=name, old=old[key], new=new, owner=owner, type="change"))

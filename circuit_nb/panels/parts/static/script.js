@@ -1,4 +1,4 @@
-// Start on plotly as soon as it arrives, while the kernel is still importing the panels.
+// Start on plotly as soon as it arrives, while the kernel is still making the first figure.
 function initialize({ model }) {
   library(model.widget_manager, () => model);
 }

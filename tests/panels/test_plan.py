@@ -1,0 +1,133 @@
+"""The Plan and Block panels."""
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import circuit_nb as cn
+from tests.panels.driving import awkward_network, colours, control, markup, rerun, send
+
+
+def school():
+    """Certain arcs: Ann reaches four of class A, Bob three of them, and Cy one of class B."""
+    ties = nx.DiGraph([(1, 10), (1, 11), (1, 12), (1, 13), (2, 14), (2, 15), (2, 16), (3, 17)])
+    people = pd.DataFrame({"id": list(ties)})
+    people["class"] = ["B" if node in (3, 17) else "A" for node in ties]
+    people["name"] = [{1: "Ann", 2: "Bob", 3: "Cy"}.get(node, f"Pupil {node}") for node in ties]
+    people["fee"] = [{1: 5, 2: 2}.get(node, 1) for node in ties]
+    return cn.load(ties, nodes=people, probabilities=1.0)
+
+
+def test_a_plan_names_its_seeds_and_shows_each_part_as_it_comes():
+    panel, seen = cn.panels.Plan(school(), k=2, costs="fee", groups="class", fairness=0, runs=10), []
+    shown = panel._outcome_shown
+    panel._outcome_shown = lambda *given: (
+        shown(*given),
+        seen.append((list(panel.tables), "lacks" in markup(panel))),
+    )
+    panel.run().wait()
+    assert (["seeds", "groups"], True) in seen and seen[-1] == (
+        ["seeds", "groups", "stress", "fairness"],
+        False,
+    )
+    assert panel.tables["seeds"].iloc[0].to_dict() == {
+        "no.": 1, "seed": 1, "name": "Ann", "class": "A", "fee": 5, "cost": 5, "gain": 5,
+        "stand-in": "Cy (3)", "stand-in's cost": 1, "reach with stand-in": 6,
+    }  # fmt: skip
+    for words in (
+        "2 seeds reach about 9 of 11 nodes",
+        "The plan costs 7.",
+        "“B”, with 0% reached",
+        "Ann (1)",
+    ):
+        assert words in markup(panel)
+
+    send(panel._display.plots["costs"], {"x": 1, "id": None})
+    assert panel.stale and panel.run().wait().seeds in ([1, 3], [3, 1])
+
+
+@pytest.mark.parametrize(
+    "asked", [{"target": 7}, {"target": 6, "costs": "fee"}, {"budget": 3, "costs": "fee"}]
+)
+def test_the_code_gives_the_plan_its_stress_test_and_its_plot_again(asked):
+    panel = cn.panels.Plan(school(), groups="class", fairness=0.5, runs=10, rng=3, **asked)
+    pick, again = panel.run().wait(), rerun(panel.code, net=panel.network)
+    assert again["result"].seeds == pick.seeds and again["stress"] == panel._outcome.source.stress
+    assert again["fairness"].to_json() == panel.figures["costs"].to_json()
+
+
+def test_the_goal_follows_what_is_given_and_sets_the_rest_aside():
+    panel = cn.panels.Plan(school(), costs="fee", budget=3, runs=10)
+    assert panel.goal == "budget" and sorted(panel.run().wait().seeds) == [2, 3]
+    assert panel.set(target=4).goal == "target" and panel.run().wait().seeds == [2]
+    control(panel, "Target").value = ""
+    assert panel.goal == "target"
+    with pytest.raises(cn.CircuitError, match="Enter the target"):
+        panel.run().wait()
+    control(panel, "Target").value = "9"
+    with pytest.raises(cn.CircuitError, match="within the budget of 3: the best 2 seeds found reach 6"):
+        panel.run().wait()
+    control(panel, "I have").value = "A number of seeds"
+    assert panel.set(k=1).run().wait().seeds == [1] and (panel.budget, panel.target) == (3, 9)
+    panel.set(goal="target").network = "karate-club"
+    assert (panel.goal, panel.budget, panel.target) == ("number", None, None)
+
+
+def test_who_counts_may_be_one_kind_of_node():
+    panel = cn.panels.Plan(school(), k=1, runs=10)
+    control(panel, "Who counts").value = "Only class = B"
+    assert panel.run().wait().seeds == [3] and "about 2 of the 2 who count" in markup(panel)
+    assert rerun(panel.code, net=panel.network)["result"].seeds == [3]
+
+
+@pytest.mark.parametrize(
+    "settings, said",
+    [({"groups": {1: "A"}}, "missing for 10"), ({"groups": "name"}, "a group of its own"),
+     ({"fairness": 2}, "from 0 to 1"), ({"target": -1}, "above 0"), ({"goal": "fame"}, "one of")],
+)  # fmt: skip
+def test_a_bad_setting_of_the_plan_is_refused(settings, said):
+    with pytest.raises(cn.CircuitError, match=said):
+        cn.panels.Plan(school(), **settings)
+
+
+@pytest.mark.parametrize("kind", [cn.panels.Plan, cn.panels.Block])
+def test_a_budget_without_costs_is_explained_and_names_are_no_markup(kind):
+    panel = kind(awkward_network(), k=5, runs=10)
+    panel.run().wait()
+    assert "&lt;img" in markup(panel) and "<img" not in markup(panel)
+    with pytest.raises(cn.CircuitError, match="A budget needs the cost of each"):
+        panel.set(budget=3).run().wait()
+
+
+def test_clicked_sources_are_blocked_off_and_drawn_before_and_after():
+    net = cn.load(nx.DiGraph(["ab", "bc", "bd", "ae", "fg"]))
+    panel = cn.panels.Block(net, runs=200)
+    assert panel.wait().sources is None and "one source at random" in markup(panel)
+    send(panel._display.plots["before"], {"x": 0, "id": "0"})
+    assert (panel.sources, panel.wait().blocked) == (["a"], ["b"])
+    assert "With 1 blocked, it reaches 2 of 7 nodes instead of 5" in markup(panel)
+    before, after = (colours(panel.figures[name], net) for name in ("before", "after"))
+    assert [{node for node in each if each[node]} for each in (before, after)] == [set("abcde"), set("ae")]
+    assert panel.figures["after"].data[-1].ids == ("1",)
+    send(panel._display.plots["after"], {"x": 0, "id": "0"})
+    assert panel.wait().sources is None
+
+
+def test_blocks_are_marked_on_the_map_of_a_large_network():
+    panel = cn.panels.Block(
+        nx.barabasi_albert_graph(400, 2, seed=1), sources=[7], k=3, method="degree", runs=10
+    )
+    blocked, crosses = panel.wait().blocked, panel.figures["after"].data[-1]
+    assert crosses.type == "scattergl" and sorted(map(int, crosses.ids)) == sorted(blocked)
+
+
+def test_blocks_and_seeds_have_limits_of_their_own_in_a_workbench():
+    bench, seen = cn.Workbench(school(), k=2, exclude=[10], runs=10), []
+    bench.block.observe(lambda change: seen.append(change.new), "budget")
+    bench.block.set(sources=[1], costs="fee", budget=3, exclude=[11])
+    assert sorted(bench.block.wait().blocked) == [10, 12, 13] and seen == [3]
+    assert (bench.k, bench.exclude, bench.budget, bench.plan.goal) == (2, [10], None, "number")
+    assert len(bench.block.set(k=1).wait().blocked) == 1
+    assert bench.plan.run().wait().seeds == bench.seeds == [1, 2]
+    bench.network = "karate-club"
+    assert (bench.block.sources, bench.block.budget, bench.block.exclude) == (None, None, None)
