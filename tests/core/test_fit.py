@@ -123,7 +123,7 @@ def test_many_thin_periods_share_their_rates_so_that_the_strength_is_not_inflate
     assert adoption(fit).data[1].y == pytest.approx(np.cumsum(expected_adoptions(*model)))
 
 
-@pytest.mark.parametrize("rates", [[0.1] * 5, [0.005] * 25, [0.002] * 300], ids=["full", "thin", "shared"])
+@pytest.mark.parametrize("rates", [[0.1] * 5, [0.002] * 300], ids=["own rates", "shared rates"])
 def test_without_contagion_the_test_seldom_rejects(rates):
     net, _ = weighted(nx.barabasi_albert_graph(150, 2, 1))
     rng, rejected = np.random.default_rng(0), 0
@@ -133,6 +133,13 @@ def test_without_contagion_the_test_seldom_rejects(rates):
         rejected += fit.p_value <= 0.05
         assert fit.p_value <= 0.05 or fit.strength_interval[0] == 0
     assert rejected <= 10
+
+
+def test_the_test_holds_with_one_adoption_a_period():
+    """Here the likelihood ratio alone rejects a quarter of the time."""
+    net, rng = cn.load(nx.barabasi_albert_graph(150, 2, 1)), np.random.default_rng(0)
+    fits = [cn.fit(net, pd.Series(range(30), rng.permutation(150)[:30]), dilution=0) for _ in range(100)]
+    assert sum(fit.p_value <= 0.05 for fit in fits) <= 10
 
 
 def test_the_verdict_tells_contagion_from_none_and_from_too_little():
