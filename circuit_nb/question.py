@@ -76,8 +76,17 @@ def asking(options: Iterable[Option], *, and_others: bool = False) -> Callable[[
     return decorate
 
 
+def hint_for(name: str, known: Iterable[str]) -> str:
+    """A sentence, with a leading space, on an option that a function lacks."""
+    if name in names(DIALS):
+        return f" It is a dial of the diffusion: pass model=cn.Diffusion({name}=...)."
+    if name in names(SELECTING):  # spelt rightly, so the nearest name would mean something else
+        return " It is an option of cn.select."
+    return did_you_mean(name, known)
+
+
 def refuse_unknown(function: Callable[..., Any], given: Mapping[str, Any]) -> None:
     known = inspect.signature(function).parameters
     for name in given:
         if name not in known:
-            raise OptionError(f"{function.__name__} has no option {name!r}.{did_you_mean(name, known)}")
+            raise OptionError(f"{function.__name__} has no option {name!r}.{hint_for(name, known)}")

@@ -12,11 +12,12 @@ import numpy as np
 from .. import checks
 from ..cascade.simulation import DEFAULT_RUNS, checked_values
 from ..diffusion import Diffusion, Model, checked_diffusion
-from ..errors import InputError, OptionError, did_you_mean, warn
+from ..errors import InputError, OptionError, warn
 from ..methods.planning import DEFAULT_K
 from ..model import checked_lam
 from ..network import Network, Ties, build_network, require_network
 from ..network.lookup import Nodes, PerNode, Seeds, flagged, labels_of, numbers_of
+from ..question import hint_for
 from ..results import Blocking, describe, record_of
 from ..runtime.progress import task
 from .baselines import at_random, by_degree, by_dominators, by_pagerank
@@ -48,7 +49,7 @@ def _checked_options(net: Network, method: str, given: dict[str, Any]) -> dict[s
     for name, value in given.items():
         if name not in options:
             own = f"Its own options: {', '.join(options)}." if options else "It has none of its own."
-            hint = did_you_mean(name, [*options, *_keywords(block), "sources", "k"])
+            hint = hint_for(name, [*options, *_keywords(block), "sources", "k"])
             raise OptionError(f"Blocking by {method!r} has no option {name!r}.{hint} {own}")
         if name == "lam":
             options[name] = checked_lam(net, value)

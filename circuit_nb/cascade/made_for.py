@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 from ..errors import warn
+from ..question import refuse_unknown
 from ..results import Selection
 
 P = ParamSpec("P")
@@ -25,6 +26,7 @@ def minding_selections(argument: str) -> Callable[[Callable[P, T]], Callable[P, 
 
         @functools.wraps(function)
         def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
+            refuse_unknown(wrapper, kwargs)
             unnamed = {name: default for name, default in defaults.items() if name not in kwargs}
             for pick in _selections(args[position] if position < len(args) else kwargs.get(argument)):
                 _warn_of(pick, function.__name__, unnamed)

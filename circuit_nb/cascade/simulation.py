@@ -225,7 +225,8 @@ def simulate(
     With `values`, the spread is the total worth of the nodes reached. `executor` is a
     `concurrent.futures` executor or a Dask client; neither it nor the threads change the result.
     A selection that was made for another `model` or for `values` gives a warning, unless you name them.
-    With `groups`, the estimate's `by_group` has each group's reach. Nodes in `blocked` are never reached.
+    With `groups`, the estimate's `by_group` has each group's reach. Nodes in `blocked`, a list or
+    what `block` returned, are never reached.
 
     >>> import circuit_nb as cn, networkx as nx
     >>> cn.simulate(cn.load(nx.path_graph(3)), [1]).mean
@@ -234,7 +235,10 @@ def simulate(
     indices = seed_indices(require_network(net), seeds)
     runs, seed = checks.whole_number("runs", runs), checks.random_seed(rng)
     diffusion, worth = checked_diffusion(net, model), checked_values(net, values)
-    grouped, closed = checked_groups(net, groups), flagged(net, blocked, "blocked")
+    grouped, closed = (
+        checked_groups(net, groups),
+        flagged(net, getattr(blocked, "blocked", blocked), "blocked"),
+    )
     if len(both := np.intersect1d(indices, closed)):
         raise InputError(
             f"Node {labels_of(net, both)[0]!r} is both a source and blocked. Take it out of one."

@@ -79,6 +79,10 @@ class Diffusion:
                 f"Diffusion has no dial {name!r}.{did_you_mean(name, _DEFAULTS)} "
                 f"It has: {', '.join(_DEFAULTS)}."
             )
+        if isinstance(model, str) and model.lower() in ("sir", "si"):
+            raise InputError(
+                f"model must be one of 'ic', 'lt'. For {model.upper()}, pass cn.Diffusion(recovery=...)."
+            )
         if steps is not None:
             steps = checks.whole_number("steps", steps, least=0, most=NEVER - 1)
         vars(self).update(

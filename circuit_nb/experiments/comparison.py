@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..methods.planning import make_request, parameters_of
 from ..model import DEFAULT_LAM, Lam
 from ..network import Network, require_network
-from ..question import COMPARING, asking, refuse_unknown
+from ..question import COMPARING, asking
 from ..results import Comparison, describe
 from .contenders import distinct, line_up
 from .entries import Rules, run_entries
@@ -76,7 +76,6 @@ def compare(
     seconds is reported, and the others' results stand. `executor` is a `concurrent.futures` executor
     or a Dask client. The other arguments are those of `select`, but for `target`.
     """
-    refuse_unknown(compare, asked)
     nets, seed = _by_name(net), checks.random_seed(rng)
     rules = Rules.checked(runs, time_limit, Stream.COMPARISON)
     contenders = line_up(methods, DEFAULT_METHODS, options)

@@ -11,8 +11,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .. import checks
+from ..cascade.joint import JointWorlds
 from ..cascade.simulation import estimate_spread
-from ..diffusion.draws import Stream
+from ..diffusion.draws import Stream, stream_key
 from ..errors import CircuitError, InputError, warn
 from ..methods import METHODS
 from ..methods.contract import Method, Request
@@ -20,6 +21,7 @@ from ..methods.planning import parameters_of
 from ..methods.pmia import PAPER_THETAS
 from ..methods.selection import run_method, warm_up
 from ..model import DEFAULT_LAM
+from ..network.groups import Groups
 from ..network.lookup import labels_of, seed_indices
 from ..results import Entry, Selection
 from ..results.codec import same
@@ -76,7 +78,22 @@ def run_entry(request: Request, network: str, contender: Contender, rules: Rules
     curve, stderr, _, batches = estimate_spread(
         request.net, seeds, rules.runs, request.diffusion, request.seed, request.values, stream=rules.stream
     )
+    if request.groups and len(seeds):
+        entry = replace(
+            entry, note=f"{entry.note} {_worst_off(request, request.groups, seeds, rules)}".strip()
+        )
     return Scored(replace(entry, curve=curve, curve_stderr=stderr), batches if len(seeds) else None)
+
+
+def _worst_off(request: Request, groups: Groups, seeds: np.ndarray, rules: Rules) -> str:
+    """The table ranks by spread, which fair seeds give up on purpose."""
+    sampler, worth = request.diffusion._kept_sampler(request.net), request.worth()
+    worlds = JointWorlds(sampler, stream_key(request.seed, rules.stream), worth, groups)
+    sizes = groups.sizes(worth)
+    shares = worlds.spreads([seeds], rules.runs).mean[0] / np.where(sizes > 0, sizes, np.nan)
+    return (
+        f"It reaches {np.nanmin(shares):.1%} of its worst-off group, {groups.names[np.nanargmin(shares)]!r}."
+    )
 
 
 def _failed(entry: Entry, error: Exception) -> Scored:

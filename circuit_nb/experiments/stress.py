@@ -79,7 +79,9 @@ def stress_test(
     plan = request.plan
     if plan.costs is None or plan.budget == np.inf:
         spent = np.inf if plan.costs is None else sum(plan.costs[indices].tolist())
-        plan = replace(plan, k=len(indices) if plan.costs is None else plan.k, budget=spent)
+        # Money does not limit free seeds, so their number must.
+        by_money = plan.costs is not None and plan.costs[plan.candidates].all()
+        plan = replace(plan, k=plan.k if by_money else len(indices), budget=spent)
     elif made_for:
         plan = replace(plan, k=min(plan.k, made_for["k"]))
     if (

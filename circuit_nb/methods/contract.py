@@ -11,10 +11,10 @@ import numpy as np
 
 from ..choice.greedy import Picks, Plan
 from ..diffusion import Diffusion
-from ..errors import InputError, OptionError, did_you_mean
+from ..errors import InputError, OptionError
 from ..network import Network
 from ..network.groups import Groups
-from ..question import LIMITS, SELECTING, VALUES, names
+from ..question import LIMITS, SELECTING, VALUES, hint_for, names
 
 ORDERING = frozenset({"include", "exclude"})
 PLANNING = frozenset(names((VALUES, *LIMITS)))
@@ -83,7 +83,7 @@ class Method:
                     if self.checks
                     else "It has none of its own."
                 )
-                hint = did_you_mean(
+                hint = hint_for(
                     name,
                     [*self.checks, *names(SELECTING), "k", "lam", "method", "model", "rng"],
                 )

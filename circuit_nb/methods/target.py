@@ -57,7 +57,7 @@ def pick_for_target(request: Request, pick: Callable[[Request], Picks]) -> tuple
         for _ in range(_MOST_TRIES):
             spent = sum(costs[best.picks.seeds].tolist())
             just_below = spent - 1 if plan.costs is None else spent * (1 - _ROUNDING)
-            limit = min(just_below, max(spent - stride, (spent + too_little) / 2))
+            limit = min(just_below, max(spent - stride, (spent + too_little) / 2, least))
             if not spent or limit < least or limit <= too_little:
                 break
             if (other := attempt(limit)).met:

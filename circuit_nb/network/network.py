@@ -129,5 +129,7 @@ class Network:
 
 def require_network(net: object) -> Network:
     if not isinstance(net, Network):
-        raise InputError(f"Expected a Network, not {type(net).__name__}. Pass it through cn.load(...) first.")
+        kind = type(net).__name__
+        advice = "Pass fit.apply(net)." if kind == "Fit" else "Pass it through cn.load(...) first."
+        raise InputError(f"Expected a Network, not {kind}. {advice}")
     return net

@@ -66,4 +66,5 @@ class StressTest(Tabular):
 
     def _display(self) -> tuple[str, pd.DataFrame, list[str]]:
         headline = f"Stress test on {self.network.name!r}: spread {short(self.assumed)} as assumed"
-        return headline, self.to_frame(), [self.verdict]
+        fair = "The rivals are fair too, and the share counts the worst-off group as fairness does."
+        return headline, self.to_frame(), [self.verdict, *[fair] * bool(self.parameters["fairness"])]

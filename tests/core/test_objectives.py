@@ -193,3 +193,30 @@ def test_bad_simulations_are_named():
         cn.simulate(tiny(0)[0], [1, 2], blocked=[2])
     with pytest.raises(cn.CircuitError, match="groups="):
         _ = cn.simulate(tiny(0)[0], [1], runs=1).by_group
+
+
+def test_free_seeds_are_preferred_and_do_not_swamp_a_stress_test():
+    net = cn.load("karate-club")
+    costs = {node: node % 4 for node in net.nodes}
+    assert not any(costs[seed] for seed in cn.select(net, target=20, costs=costs).seeds)
+    alone = cn.load(nx.empty_graph(10))
+    assert cn.stress_test(
+        alone, cn.select(alone, target=3, costs=dict.fromkeys(range(10), 0)), runs=500
+    ).holds
+
+
+def test_a_comparison_names_each_worst_off_group():
+    net = cn.load(nx.disjoint_union(nx.star_graph(5), nx.path_graph(2)))
+    result = cn.compare(net, 1, methods={"hub": [0]}, groups=by_node("aaaaaabb"), runs=10)
+    assert "0.0% of its worst-off group, 'b'" in repr(result)
+
+
+def test_a_misplaced_option_is_told_where_it_belongs():
+    net = cn.load("karate-club")
+    for call in (lambda: cn.select(net, 2, steps=3), lambda: cn.simulate(net, [0], steps=3)):
+        with pytest.raises(cn.CircuitError, match=r"model=cn.Diffusion\(steps="):
+            call()
+    with pytest.raises(cn.CircuitError, match=r"option of cn\.select"):
+        cn.block(net, [0], 1, include=[3])
+    result = cn.block(net, [1], 2, method="degree", runs=10)
+    assert cn.simulate(net, [1], blocked=result, runs=10).parameters["blocked"] == result.blocked
