@@ -171,6 +171,8 @@ def build_parser() -> argparse.ArgumentParser:
     instead.add_argument(
         "--explain", action="store_true", help="print each seed's simulated reach, gain and loss"
     )
+    select.add_argument("--page", metavar="FILE", help="save the plan as one HTML page, with its stress test")
+    select.add_argument("--table", metavar="FILE", help="save the plan's table, as .xlsx or .csv")
     _add_choosing(select, "NAME=VALUE", "one of the method's own options, such as tol=0.001")
     _add_question(select, SELECTING)
 

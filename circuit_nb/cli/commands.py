@@ -1,4 +1,4 @@
-"""`circuit-nb select`, `simulate`, `block` and `compare`."""
+"""`circuit-nb select`, `simulate`, `block`, `compare` and `fit`."""
 
 import sys
 from argparse import Namespace
@@ -11,15 +11,16 @@ import pandas as pd
 from .. import blocking, checks, experiments, methods
 from ..cascade import simulation
 from ..diffusion import Diffusion
-from ..errors import InputError
+from ..errors import InputError, collecting_warnings, warn
+from ..experiments.campaign import stages
 from ..network import Network
 from ..network.lookup import find, flagged, labels_of
 from ..question import DIALS, SELECTING, names
 from ..readers import load
-from ..results import Comparison, Result
+from ..results import Comparison, Result, Selection
 from ..results.csv import to_csv
 from ..results.entry import DONE, LEFT_OUT
-from ..results.files import as_path
+from ..results.files import as_path, write_atomically
 from ..runtime.progress import TextBar, watching
 from .arguments import LOAD_OPTIONS
 from .fitting import fitted_if_asked, reported_fit
@@ -81,8 +82,28 @@ def _own_options(arguments: Namespace) -> dict[str, Any]:
 
 def _check_save(arguments: Namespace) -> None:
     """Fail before the work rather than after it."""
-    if arguments.save and not (folder := as_path(arguments.save).parent).is_dir():
-        raise InputError(f"Cannot save to {arguments.save}: there is no folder {folder}.")
+    page, table = (getattr(arguments, name, None) for name in ("page", "table"))
+    for path in filter(None, (arguments.save, page, table)):
+        if not (folder := as_path(path).parent).is_dir():
+            raise InputError(f"Cannot save to {path}: there is no folder {folder}.")
+    if table and not table.lower().endswith((".xlsx", ".csv")):
+        raise InputError(f"--table must end in .xlsx or .csv, and {table} does not.")
+
+
+def _hand_over(net: Network, pick: Selection, arguments: Namespace) -> None:
+    from ..plots import handout  # plotly is slow to import
+
+    as_csv = bool(arguments.table) and arguments.table.lower().endswith(".csv")
+    with collecting_warnings() as warnings:
+        for campaign in stages(net, pick):
+            if as_csv and not arguments.page and campaign.stand_ins is not None:
+                break  # the CSV needs no more
+    for warning in warnings:
+        warn(warning)
+    if arguments.table:
+        write_atomically(arguments.table, (handout.as_csv if as_csv else handout.as_workbook)(campaign))
+    if arguments.page:
+        write_atomically(arguments.page, handout.as_page(campaign, warnings))
 
 
 def _put_out(table: pd.DataFrame, result: Result, arguments: Namespace) -> None:
@@ -122,6 +143,8 @@ def select(arguments: Namespace) -> int:
         table = pick.to_frame()
         note(f"Its gains measure: {pick.gain_kind}. For the simulated spread, add --explain.")
     _put_out(table, pick, arguments)
+    if arguments.page or arguments.table:
+        _hand_over(net, pick, arguments)
     return 0
 
 

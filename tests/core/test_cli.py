@@ -27,6 +27,17 @@ def test_select_prints_the_seeds(run, tmp_path):
     assert "77 nodes" in notes
 
 
+def test_select_saves_the_plan_as_a_page_and_a_table(run, tmp_path):
+    line, page = "select florentine-families -k 2 --table", tmp_path / "plan.html"
+    table, _ = run(line, tmp_path / "plan.xlsx", "--page", page)
+    run(line, tmp_path / "plan.csv")
+    sheet = pd.read_excel(tmp_path / "plan.xlsx").to_string()
+    for text in sheet, page.read_text("utf-8"), (tmp_path / "plan.csv").read_text("utf-8"):
+        assert all(seed in text for seed in table["seed"])
+    assert "must end in" in run(line, tmp_path / "plan.txt", status=1)[1]
+    assert "no folder" in run(line, tmp_path / "no" / "plan.csv", status=1)[1]
+
+
 def test_planning_from_files(run, tmp_path):
     (tmp_path / "ties.csv").write_text("from,to\n1,2\n2,3\n3,4\n4,5\n5,6\n")
     (tmp_path / "nodes.csv").write_text(
