@@ -51,8 +51,8 @@ def fit(
         Hold it at this value rather than fit it. At 0 every tie is as strong, and at 1 a node's ties
         share a fixed attention, as in the weighted cascade.
     period : {"day", "week", "month", "quarter", "year"} or int, optional
-        The length of a period. A number counts days, or the records' own periods. By default, dates go by
-        their own spacing.
+        The length of a period. It may be several, as in "6 months". A number counts days, or the records'
+        own units. By default it is the records' own spacing.
     day_first : bool, optional
         Whether 03/04/2024 is in April. It is needed only if no date settles that.
 
@@ -72,11 +72,11 @@ def fit(
     --------
     >>> import circuit_nb as cn, networkx as nx
     >>> chain = cn.load(nx.path_graph(30, nx.DiGraph))
-    >>> result = cn.fit(chain, {node: 2 * node for node in range(20)}, dilution=0)
+    >>> result = cn.fit(chain, {node: 3 * node // 2 for node in range(20)}, dilution=0)
     >>> result.p_value < 0.001
     True
     >>> round(float(result.apply(chain).transmission[0, 1]), 2)
-    0.5
+    0.68
     """
     require_network(net)
     dilution = None if dilution is None else checks.probability("dilution", dilution)

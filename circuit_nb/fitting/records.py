@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..network import Network
 from ..network.lookup import attribute, indices_of, labels_of
 from ..readers.numerals import is_missing
@@ -20,6 +20,9 @@ from .dates import Date, from_digits, read_date, settled
 UNITS = {"day": ("D", 1), "week": ("D", 7), "month": ("M", 1), "quarter": ("M", 3), "year": ("M", 12)}
 MOST_PERIODS = 100_000
 
+_MULTIPLE = re.compile(rf"([1-9]\d{{0,5}}) ({'|'.join(UNITS)})s")
+# What surveys, spreadsheets and databases write where there is nothing to record.
+_CODE = re.compile(r"0|-1|-?9+|-?9+[78]|-?88+|1899-12-3.|(1900|1970|0001)-01-01|(2099|9999)-12-31")
 _NEVER = ("never", "no", "not yet", "nat", "inf")
 _NUMBER = re.compile(
     r"(?:(?:period|wave|round|step|day|week|month|year|[tpw]) ?)?(-?\d{1,20}(?:\.\d+)?)", re.I
@@ -112,10 +115,15 @@ def _coarsest_grid(dates: Sequence[Date], days: np.ndarray) -> str:
 
 def _ticks(days: np.ndarray, unit: str | int) -> tuple[np.ndarray, int, str]:
     """Days or months since 1970, how many of them make a period, and their type."""
-    code, length = UNITS[unit] if isinstance(unit, str) else ("D", unit)
+    several = _MULTIPLE.fullmatch(str(unit))
+    code, length = UNITS[several[2] if several else unit] if isinstance(unit, str) else ("D", unit)
     ticks = days.astype(f"M8[{code}]").astype(np.int64)
     # Quarters and years are the calendar's, and weeks count from the first adoption.
-    return ticks - ticks % length if code == "M" else ticks, length, f"M8[{code}]"
+    return (
+        ticks - ticks % length if code == "M" else ticks,
+        length * (int(several[1]) if several else 1),
+        f"M8[{code}]",
+    )
 
 
 def _last_day(date: Date) -> np.datetime64:
@@ -125,8 +133,27 @@ def _last_day(date: Date) -> np.datetime64:
 
 def checked_period(period: object) -> str | int | None:
     if isinstance(period, str):
-        return checks.one_of("period", period, UNITS)
+        return period if _MULTIPLE.fullmatch(period) else checks.one_of("period", period, UNITS)
     return None if period is None else checks.whole_number("period", period)
+
+
+def _doubt_codes_for_never(times: np.ndarray, n_nodes: int) -> None:
+    """A code for never, taken as an adoption, hides any contagion. `times` has one for each adopter."""
+    distinct, counts = np.unique(times, return_counts=True)
+    if len(distinct) < 2:
+        return
+    everybody, gaps = len(times) == n_nodes, np.diff(distinct).astype(np.int64)
+    for end, beside in (0, 1), (-1, -2):
+        apart = len(gaps) > 1 and 2 * gaps[end] > gaps.sum()
+        crowded = everybody and counts[end] > counts[beside]
+        # Some studies give those who never adopted the period after the last.
+        after_the_last = everybody and end == -1 and counts[end] > counts[:-1].max()
+        if after_the_last or ((apart or crowded) and _CODE.fullmatch(str(distinct[end]))):
+            warn(
+                f"{'Every node has an adoption, and ' * everybody}{counts[end]:,} of the {len(times):,} "
+                f"are at {distinct[end]}, which may be a code for never. It was taken as a real adoption, "
+                "which can hide contagion. If it means never, empty those entries."
+            )
 
 
 def read_records(
@@ -165,6 +192,7 @@ def read_records(
         unit = length = period or 1
         kind = ""
 
+    _doubt_codes_for_never(times[which[which >= 0]], net.n_nodes)
     if (late := np.flatnonzero(times > times[-1])).size:
         raise InputError(
             f"An adoption comes after until={until!r}: {holder(int(late[0]))}. Set until to the last period "
@@ -177,6 +205,10 @@ def read_records(
             f"Everybody who adopted did so at once, in the same {span}, so nobody can have followed another. "
             "A fit needs adoptions in at least two periods."
         )
+    # Waves are often numbered by day or by year, and nobody could have adopted in between.
+    if period is None and (spacing := int(np.gcd.reduce(counted[:-1]))) > 1:
+        unit = f"{spacing} {unit}s" if isinstance(unit, str) else spacing
+        counted, length = counted // spacing, length * spacing
     n_periods = int(counted[-1]) + 1
     if n_periods > MOST_PERIODS:
         raise InputError(

@@ -91,8 +91,10 @@ class Fit(Tabular):
     def _unit(self) -> str:
         unit = self.parameters["period"]
         if isinstance(unit, str):
-            return unit
-        return "period" if isinstance(self._periods[0], int) else f"{unit}-day period"
+            return f"{unit[:-1].replace(' ', '-')} period" if " " in unit else unit
+        if isinstance(self._periods[0], int):
+            return "period" if unit == 1 else f"{unit}-unit period"
+        return f"{unit}-day period"
 
     def _remarks(self) -> list[str]:
         remarks = [self.verdict]

@@ -177,6 +177,7 @@ def test_records_at_the_edge_of_what_can_be_fitted():
         assert cn.read_result(io.StringIO(fit._to_json())) == fit
 
 
+@pytest.mark.filterwarnings("ignore:.*code for never")
 def test_any_records_on_a_tiny_network_give_a_sound_fit():
     rng = np.random.default_rng(0)
     for seed in range(60):

@@ -81,8 +81,38 @@ def test_dates_of_any_type_are_their_days_and_the_parameters_repeat_the_fit(conv
     ],
 )
 def test_periods_follow_the_records_own_spacing(entries, unit, periods):
-    assert observed(entries) == dict(zip(periods, [1, 0, 1], strict=True))
-    assert fitted(entries).parameters["period"] == unit
+    assert observed(entries, period=unit) == dict(zip(periods, [1, 0, 1], strict=True))
+    assert list(observed(entries)) == periods[::2]
+    fit = fitted(entries)
+    assert fit.parameters["period"] == (2 if unit == 1 else f"2 {unit}s")
+    assert cn.fit(NET, **fit.parameters) == fit
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        lambda t: 7 * t,
+        lambda t: 1960 + 5 * t,
+        lambda t: f"{1960 + 5 * t}-07-01",
+        lambda t: f"2024-03-{3 * t:02}",
+    ],
+)
+def test_evenly_spaced_waves_are_consecutive_periods(spelling):
+    waves = [1, 2, 2, 3, 5]
+    spaced = fitted(map(spelling, waves), until=spelling(6))
+    assert spaced.strength > 0 and spaced.to_frame().equals(fitted(waves, until=6).to_frame())
+
+
+@pytest.mark.parametrize("code", [0, -1, 99, 999, 5])
+def test_a_code_for_never_is_named(code):
+    with pytest.warns(cn.CircuitWarning, match=f"Every node.* 3 of the 8 are at {code}, which may be a code"):
+        fitted([1, 2, 2, 3, 4, code, code, code])
+
+
+def test_a_code_far_from_the_rest_is_named_and_a_real_period_0_is_not():
+    with pytest.warns(cn.CircuitWarning, match="1 of the 6 are at 1900-01-01"):
+        fitted([*DAYS, "1900-01-01"])
+    assert len(observed([0, 1, 1, 2, 2, 2, 3, 3])) == len(observed([0, 0, 0, 1, 2, 3])) == 4
 
 
 def test_periods_can_be_made_longer():
@@ -93,7 +123,7 @@ def test_periods_can_be_made_longer():
     assert fit.log_likelihood == cn.fit(net, pd.Series(days).dt.month).log_likelihood
     assert len(cn.fit(net, pd.Series(days)).spontaneous) > 300
     assert observed([10, 16, 17], period=7, until=24) == {"10": 2, "17": 1, "24": 0}
-    assert list(observed(["2024-01-30", "2024-02-02"], until="Feb 2024"))[-1] == "2024-02-29"
+    assert list(observed(["2024-01-30", "2024-02-02"], until="Feb 2024", period="day"))[-1] == "2024-02-29"
 
 
 def test_never_has_many_spellings():
@@ -134,7 +164,7 @@ def test_an_ambiguous_day_and_month_is_named_and_can_be_settled():
         (["25/03/2024", "26/03/2024"], {"day_first": False}, "no date under day_first=False"),
         (["2024-02-30", "2024-03-01"], {}, "'2024-02-30', which is neither"),
         (["Mar 24", "Apr 24"], {}, "neither"),
-        ([1_700_000_000, 1_710_000_000], {}, "period=86400"),
+        ([1_700_000_000, 1_700_000_001, 1_710_000_000], {}, "period=86400"),
         ([1, 2], {"period": "week"}, "needs dates"),
         ([1, 2], {"period": "weak"}, "Did you mean 'week'"),
         ([1, 2], {"dilution": 1.5}, "from 0 to 1"),
