@@ -21,7 +21,7 @@ _SPREAD_BREAKS_TIES = 1e-3
 # The last hair of a minimum can cost many nodes elsewhere. Lists within this share of the best count as fair.
 _AS_FAIR = 0.02
 _MOST_PASSES = 4
-_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 24, 200
+_MOST_KNOCKS, _SEEDS_IN_ALL_KNOCKS = 16, 140
 _RUNS_FOR_GAINS = 512
 
 
@@ -71,7 +71,7 @@ def _search_records(judge: RecordedJudge, sizes: np.ndarray, fairness: float, se
             if free and len(strangers := affordable(plan, kept)):
                 kept.append(int(rng.choice(strangers)))
             seeds = improved(judge, plan, guide, grown(judge, plan, guide, kept), 1)
-            found.append(improved(judge, plan, eased(), seeds, _MOST_PASSES))
+            found += [improved(judge, plan, aim, seeds, _MOST_PASSES) for aim in (objective, eased())]
             progress.advance()
     return improved(judge, plan, eased(), best_of(judge, eased(), found), _MOST_PASSES)
 
