@@ -5,11 +5,12 @@ import sys
 import threading
 
 import networkx as nx
+import numpy as np
 import pytest
 from jupyter_client.manager import start_new_kernel
 
 import circuit_nb as cn
-from circuit_nb.runtime import progress, threads
+from circuit_nb.runtime import jit, progress, threads
 from circuit_nb.runtime.progress import Cancelled, Monitor, watching
 
 
@@ -80,7 +81,7 @@ def test_long_work_shows_a_bar_on_standard_error(monkeypatch, capsys):
 def test_a_notebook_shows_a_bar_only_when_somebody_runs_it(monkeypatch):
     monkeypatch.delenv("CIRCUIT_NB_PROGRESS")
     cell = """
-from circuit_nb.runtime import progress
+from circuit_nb.runtime import jit, progress
 progress.SECONDS_BEFORE_BAR = 0
 with progress.task("Working", 1) as work:
     work.advance()
@@ -146,3 +147,18 @@ from circuit_nb.solver.sweeps import sweep
 print(cn.select(cn.load('karate-club'), 1, method='pagerank').seeds, sweep.stats.cache_path)
 """
     assert run_python(code) == "[33] None"
+
+
+def test_a_leaf_counts_no_references():
+    """numba has no public switch for this, and an ordinary kernel pays an atomic operation an array."""
+
+    def counts_references(decorate):
+        scope = {}
+        exec(
+            "def either(a, b, first):\n    return (a if first else b)[1:].sum()", scope
+        )  # without a file, never cached
+        compiled = decorate(scope["either"])
+        compiled(np.ones(4), np.ones(4), True)
+        return "@NRT_" in compiled.inspect_llvm(compiled.signatures[0])
+
+    assert counts_references(jit.kernel) and not counts_references(jit.leaf)

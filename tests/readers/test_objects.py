@@ -64,6 +64,7 @@ def test_an_undirected_graph_taken_as_directed_keeps_both_arcs():
 
 
 def test_igraph_names():
+    assert cn.load(igraph.Graph.from_networkx(nx.path_graph("ab"))).nodes == ("a", "b")
     assert arcs(cn.load(igraph.Graph.TupleList([("a", "b")]))) == both_ways({("a", "b"): 1})
 
 
