@@ -7,19 +7,34 @@ import numpy as np
 from ..network import Network
 from ..network.lookup import labels_of
 from . import network_marks as marks
-from .style import GREY, GRID, HEAT, Spec
+from .style import BLUE, GREY, GRID, HEAT, Spec
 from .text import as_text
 
 # Each state of a node in a cascade, and its place on the colour scale.
-STATES = {"not reached": 0.0, "active": 0.3, "newly active": 1.0}
+STATES = {"not reached": 0.0, "active": 0.3, "seed": 0.6, "newly active": 1.0}
+# Not from HEAT, whose hues change places under a dark theme.
+_COLOURS = {"not reached": HEAT[0], "active": "#e3b65a", "seed": BLUE, "newly active": "#dc2f45"}
+STATE_SCALE = [(STATES[state], colour) for state, colour in _COLOURS.items()]
+NEWEST = _COLOURS["newly active"]
 _MOST_RINGS = 12
 _TREE_WIDTH = 0.66
+
+
+def state_heat(steps: np.ndarray, step: int) -> np.ndarray:
+    """The place on STATE_SCALE, at `step`, of nodes that were activated at `steps`."""
+    return np.select([steps == 0, steps == step], [STATES["seed"], STATES["newly active"]], STATES["active"])
 
 
 def state_legend(*states: str) -> list[marks.Mark]:
     return [
         {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": state}
-        | {"marker": {"color": HEAT[STATES[state]], "size": 11}}
+        | {
+            "marker": {
+                "color": _COLOURS[state],
+                "size": 11,
+                "symbol": "star" if state == "seed" else "circle",
+            }
+        }
         for state in states
     ]
 
@@ -57,8 +72,8 @@ def tree_spec(
     dots = marks.dots(
         reached[active],
         xy[active],
-        heat=np.where(steps[active] == step, STATES["newly active"], STATES["active"]),
-        sizes=np.where(is_seed[active], 16 if named.any() else 10, size),
+        heat=state_heat(steps[active], step),
+        sizes=np.where(is_seed[active], 20 if named.any() else 14, size),
         symbols=np.where(is_seed[active], "star", "circle").tolist(),
         hover=[
             f"<b>{as_text(labels[at])}</b><br>"
@@ -71,6 +86,7 @@ def tree_spec(
         scale_title=None,
         hottest=1,
     )
+    dots["marker"]["colorscale"] = STATE_SCALE
     dots["marker"]["line"]["width"] = np.where(is_seed[active], 1, 0.3)
     children = active[parents[active] >= 0]
     lines, newest = marks.segments(xy, parents[children], children), steps[children] == step
@@ -79,9 +95,9 @@ def tree_spec(
     shapes = [
         marks.strokes([radius * circle for radius in radii[:: math.ceil(len(radii) / _MOST_RINGS)]], GRID, 1),
         marks.strokes(lines[~newest], marks.TIE, 0.8),
-        marks.strokes(lines[newest], HEAT[0.6], 0.8),
+        marks.strokes(lines[newest], NEWEST, 0.8),
     ]
-    spec = marks.picture([*state_legend("active", "newly active"), *curve, dots], shapes, frame, note)
+    spec = marks.picture([*state_legend("seed", "active", "newly active"), *curve, dots], shapes, frame, note)
     layout = spec["layout"]
     layout["xaxis"] |= {"domain": [0, _TREE_WIDTH], "range": [-1.05, 1.05]}
     layout["yaxis"] |= {"scaleanchor": "x", "range": [-1.05, 1.05]}
@@ -115,8 +131,8 @@ def _curve(steps: np.ndarray, step: int) -> list[marks.Mark]:
         | {"line": {"color": GREY, "dash": "dot", "width": 1}},
         common
         | {"name": "reached", "x": list(range(len(so_far))), "y": so_far, "mode": "lines+markers"}
-        | {"line": {"color": HEAT[0.6], "width": 2.5}}
-        | {"marker": {"color": HEAT[1], "size": [0] * (len(so_far) - 1) + [10], "opacity": 1}},
+        | {"line": {"color": NEWEST, "width": 2.5}}
+        | {"marker": {"color": NEWEST, "size": [0] * (len(so_far) - 1) + [10], "opacity": 1}},
     ]
 
 

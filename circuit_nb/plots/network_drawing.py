@@ -15,12 +15,12 @@ from ..network import Network, require_network
 from ..network.lookup import Nodes, indices_of, labels_of, numbers_of, seed_indices
 from . import network_marks as marks
 from .caption import damping, network_name, seed_names
-from .cascade_tree import STATES, activation_words, state_legend, tree_spec
+from .cascade_tree import NEWEST, STATE_SCALE, STATES, activation_words, state_heat, state_legend, tree_spec
 from .figure import Figure
 from .network_layout import Sketch
 from .network_map import MOST_NODES_ON_MAP, map_spec
 from .network_sketch import sketch_of
-from .style import HEAT, Spec, captioned_spec
+from .style import Spec, captioned_spec
 from .text import as_text
 
 MAX_NODES = 300
@@ -187,15 +187,18 @@ def _cascade_in_place(
     sketch, note = sketch_of(net, seeds, max_nodes)
     heat, hover = np.zeros(len(sketch.nodes)), ["not reached"] * len(sketch.nodes)
     labels, active = labels_of(net, reached), np.flatnonzero(steps <= step)
+    heat[reached[active]] = state_heat(steps[active], step)
     for row in active:
-        heat[reached[row]] = STATES["newly active" if steps[row] == step else "active"]
         hover[reached[row]] = activation_words(
             steps[row], labels[parents[row]] if parents[row] >= 0 else None
         )
     children = active[parents[active] >= 0]
     lines = marks.segments(sketch.xy, reached[parents[children]], reached[children])
-    traces = [marks.arrowheads(lines, HEAT[0.6], 9), *state_legend(*STATES)]
-    return _spec(net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, HEAT[0.6], 1.6)])
+    traces = [marks.arrowheads(lines, NEWEST, 9), *state_legend(*STATES)]
+    spec = _spec(net, seeds, sketch, note, heat, hover, None, traces, [marks.strokes(lines, NEWEST, 1.6)])
+    [dots] = (trace for trace in spec["data"] if trace["name"] == "nodes")
+    dots["marker"]["colorscale"] = STATE_SCALE
+    return spec
 
 
 def _spec(

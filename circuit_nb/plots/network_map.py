@@ -14,9 +14,8 @@ from .text import as_text
 
 MOST_NODES_ON_MAP = 20_000
 _MOST_SPOKES = 400
-_TICKS = {-3: "≤ 0.001", -2: "0.01", -1: "0.1", 0: "1"}  # by power of ten
-# Where the colours of HEAT lie on the log scale: high, or a chance of one in twenty would look like a reach.
-_STOPS = (0, 0.55, 0.77, 0.9, 1)
+# The colours of HEAT, evenly spaced: thousands of tinted dots would make small chances look like a reach.
+_STOPS = (0, 0.25, 0.5, 0.75, 1)
 _INK = "#212121"
 
 _places: WeakKeyDictionary[Network, tuple[np.ndarray, np.ndarray]] = WeakKeyDictionary()
@@ -33,7 +32,7 @@ def _places_and_names(net: Network) -> tuple[np.ndarray, np.ndarray]:
 def map_spec(
     net: Network, seeds: np.ndarray, heat: np.ndarray | None, scale_title: str = "", role: str = "seed"
 ) -> Spec:
-    """Every node, coloured by `heat` on a log scale, since it falls by orders of magnitude from a seed."""
+    """Every node, coloured by `heat`."""
     xy, names = _places_and_names(net)
     degree = net._outgoing.degree()
     values = degree if heat is None else heat
@@ -58,7 +57,7 @@ def map_spec(
             "marker": {"opacity": 1} | marker,
         }
 
-    colours = {"color": marks.PLAIN} if heat is None else _log_colours(heat[order], scale_title)
+    colours = {"color": marks.PLAIN} if heat is None else _colours(heat[order], scale_title)
     few = len(seeds) <= marks.MOST_VITAL_NAMES
     star = {
         "symbol": "star",
@@ -76,15 +75,15 @@ def map_spec(
     return spec
 
 
-def _log_colours(heat: np.ndarray, title: str) -> marks.Mark:
+def _colours(heat: np.ndarray, title: str) -> marks.Mark:
     """One scale for every map, so that two can be compared, and a change of λ shows."""
     return {
-        "color": np.log10(np.maximum(heat, 10.0 ** min(_TICKS))).round(2),
+        "color": heat.round(3),
         "colorscale": list(zip(_STOPS, HEAT.values(), strict=True)),
-        "cmin": min(_TICKS),
-        "cmax": 0,
+        "cmin": 0,
+        "cmax": 1,
         "showscale": True,
-        "colorbar": marks.colour_bar(f"{title} (log scale)", list(_TICKS), list(_TICKS.values())),
+        "colorbar": marks.colour_bar(title, _STOPS, [f"{stop:g}" for stop in _STOPS]),
     }
 
 

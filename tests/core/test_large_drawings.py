@@ -28,7 +28,7 @@ def test_the_map_has_every_node_in_the_colour_of_its_influence():
     assert sorted(map(int, dots.ids)) == sorted(set(range(1500)) - {700, 3})
     wanted = influence[list(map(int, dots.ids))].to_numpy()
     assert dots.customdata == pytest.approx(wanted)
-    assert 10**dots.marker.color == pytest.approx(np.maximum(wanted, 0.001), rel=0.02)
+    assert dots.marker.color == pytest.approx(wanted, abs=0.001)
 
 
 def test_a_map_is_laid_out_once(monkeypatch):

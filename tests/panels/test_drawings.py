@@ -9,6 +9,7 @@ from scipy.spatial.distance import pdist
 
 import circuit_nb as cn
 from circuit_nb.plots.network_marks import legible_names
+from circuit_nb.plots.style import ON_DARK
 from tests.panels.driving import awkward_network, colours
 
 
@@ -98,7 +99,10 @@ def test_every_node_of_any_shape_gets_a_place_of_its_own(graph):
 def test_a_cascade_stops_at_its_step():
     net = cn.load(nx.path_graph(4, nx.DiGraph), probabilities=1.0)
     figure = cn.plots.network(net, [0], cascade=cn.sample_cascade(net, [0]), step=2)
-    assert colours(figure, net) == {0: 0.3, 1: 0.3, 2: 1, 3: 0}
+    assert colours(figure, net) == {0: 0.6, 1: 0.3, 2: 1, 3: 0}
+    scale = dict(trace(figure, "nodes").marker.colorscale)
+    assert len(set(scale.values())) == 4
+    assert not {scale[0.3], scale[1]} & set(ON_DARK)  # or red would mean another thing in the dark
 
 
 def test_simulated_activation_colours_the_nodes():
