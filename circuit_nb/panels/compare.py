@@ -129,7 +129,10 @@ class Compare(ComparisonPanel):
     _name = "compare"
     _about = "The spread of each method's first 1, 2, … K seeds: how many nodes they reach in simulation."
     _figures = ("share", "spread")
-    _tables: ClassVar = {"results": "Results", "seeds": "Seeds, in the order chosen"}
+    _tables: ClassVar = {
+        "results": "Results (gaps in nodes or value, not %)",
+        "seeds": "Seeds, in the order chosen",
+    }
     _open_tab: Callable[[str], None] | None = None  # set by a workbench
     _whose: ipw.Dropdown | None = None
 

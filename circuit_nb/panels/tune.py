@@ -43,7 +43,7 @@ class TuneLambda(Panel):
     _name = "tune"
     _about = "How well and how fast Circuit chooses at each damping λ. The paper suggests 0.1 to 0.4."
     _figures = ("sweep",)
-    _tables: ClassVar = {"results": "Results"}
+    _tables: ClassVar = {"results": "Results (gaps in nodes or value, not %)"}
 
     def _inputs(self) -> Sequence[str]:
         return ["network", *_ARGUMENTS]

@@ -43,6 +43,8 @@ def draw_shares(
         figure.add_trace(line, **place)
 
     low, high = _window(list(curves.values()))
+    for method, rows in curves.items():
+        _mark_below(figure, _exits(rows, low), styles[method], low + 0.02 * (high - low), place)
     longest = int(gaps["k"].max())
     reach = 0.02 * max(longest - 1, 1)
     figure.update_xaxes(range=[1 - reach, longest + reach], **place)
@@ -66,6 +68,22 @@ def draw_shares(
             arrowcolor=translucent(GREY, 0.7 * level),
             arrowwidth=1,
             **place,
+        )
+
+
+def _exits(rows: pd.DataFrame, low: float) -> pd.DataFrame:
+    """The lowest row of each stretch of a line that lies below `low`."""
+    below = rows["share"] < low
+    return rows.loc[rows["share"][below].groupby((~below).cumsum()[below]).idxmin()]
+
+
+def _mark_below(figure: go.Figure, rows: pd.DataFrame, look: Look, y: float, place: dict[str, int]) -> None:
+    """An arrow at the foot of the axis for each of `rows`."""
+    for k, share in zip(rows["k"], rows["share"], strict=True):
+        words = f"{look.label} at K = {k}: {share:.1%}, below the axis"
+        font = {"color": look.colour, "size": 13}
+        figure.add_annotation(
+            name="below", text="↓", hovertext=words, x=k, y=y, showarrow=False, font=font, **place
         )
 
 

@@ -66,7 +66,10 @@ def lambda_sweep(result: LambdaSweep) -> go.Figure:
         name="Best, or within the noise of it",
         hoverinfo="skip",
     )
-    figure.add_trace(band(lams, timings["seconds_min"], timings["seconds_max"], look), row=2, col=1)
+    repeated = bool((timings["repeats"] > 1).any())
+    spans = band(lams, timings["seconds_min"], timings["seconds_max"], look)
+    spans.update(name="Time: fastest to slowest repeat", legendgroup="Time", showlegend=repeated)
+    figure.add_trace(spans, row=2, col=1)
     figure.add_scatter(
         x=lams,
         y=timings["seconds"].tolist(),
@@ -76,7 +79,7 @@ def lambda_sweep(result: LambdaSweep) -> go.Figure:
         hovertemplate="λ = %{x}: %{text}<extra></extra>",
         row=2,
         col=1,
-        **style,
+        **style | {"mode": "markers"},
     )
     for rival in result.baselines:
         if rival is reference or rival is result.best_baseline:
@@ -121,5 +124,5 @@ def lambda_sweep(result: LambdaSweep) -> go.Figure:
         network_name(result.network.name, result.network.probabilities),
         f"K = {result.parameters['k']}",
         sampling(result.parameters),
-        "times as median and range" if (timings["repeats"] > 1).any() else "each timed once",
+        "times as median and range" if repeated else "each timed once",
     )
