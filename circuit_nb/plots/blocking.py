@@ -6,7 +6,18 @@ import plotly.graph_objects as go
 from ..results import Blocking
 from ..results.base import Z_95
 from .caption import count, network_name, planning, sampling
-from .style import BLUE, VERMILLION, Look, band, captioned, new_figure, require, spread_title, translucent
+from .style import (
+    BLUE,
+    VERMILLION,
+    Look,
+    band,
+    captioned,
+    nested_bars,
+    new_figure,
+    require,
+    spread_title,
+    translucent,
+)
 from .text import as_text, shortened
 
 _MOST_NODES = 15
@@ -58,14 +69,9 @@ def _draw_risks(figure: go.Figure, result: Blocking) -> None:
         ("After", after, BLUE, 0.4),
     ):
         figure.add_bar(
-            x=risk[shown].tolist(),
-            y=places,
-            orientation="h",
-            width=width,
-            name=name,
+            **nested_bars(name, risk[shown].tolist(), colour, width),
             legendgroup=name,
             showlegend=False,
-            marker={"color": colour, "line_width": 0},
             customdata=[as_text(nodes[index]) + note for index, note in zip(shown, notes, strict=True)],
             hovertemplate="%{customdata}: %{x:.1%}",
             row=1,

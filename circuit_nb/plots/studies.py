@@ -11,6 +11,7 @@ from .style import (
     ORANGE,
     VERMILLION,
     captioned,
+    nested_bars,
     new_figure,
     require,
     spread_title,
@@ -66,12 +67,7 @@ def explanation(result: Explanation) -> go.Figure:
         ("lost_without", "Lost without it", ORANGE, 0.22),
     ):
         figure.add_bar(
-            x=frame[column].tolist(),
-            y=places,
-            orientation="h",
-            width=width,
-            name=name,
-            marker={"color": colour, "line_width": 0},
+            **nested_bars(name, frame[column].tolist(), colour, width),
             customdata=[
                 [seed, as_text(whom or "no one")]
                 for seed, whom in zip(names, frame["reaches_most"], strict=True)

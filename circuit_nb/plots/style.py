@@ -93,6 +93,12 @@ def band(x: list[Any], low: Iterable[float], high: Iterable[float], look: Look) 
     )
 
 
+def nested_bars(name: str, lengths: list[float], colour: str, width: float) -> dict[str, Any]:
+    """One layer of horizontal bars, in rows 0, 1, 2 and so on. A narrower layer lies inside a wider."""
+    rows, marker = list(range(len(lengths))), {"color": colour, "line_width": 0}
+    return {"name": name, "x": lengths, "y": rows, "orientation": "h", "width": width, "marker": marker}
+
+
 def _template() -> dict[str, Any]:
     axis = {
         "automargin": True,
