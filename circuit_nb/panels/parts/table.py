@@ -18,7 +18,7 @@ _HEADINGS: dict[object, str] = {
     "lam": "λ",
     "stderr": "standard error",
     "evaluated": "nodes evaluated",
-    "gap": "behind the best",
+    "gap": "behind the best, in spread",
     "gap_low": "95% from",
     "gap_high": "95% to",
     "seconds_min": "quickest",
