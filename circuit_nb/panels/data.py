@@ -87,6 +87,7 @@ class Data(Panel):
 
     def __init__(self, net: Any = None, *, allow_paths: bool = True, **settings: Any) -> None:
         self._allow_paths = allow_paths
+        self._answered: set[str] = set()  # settings that settled a doubt about the present source
         if net is None and "source" in settings:
             net = settings.pop("source")
         super().__init__(net, **as_settings(settings))
@@ -103,6 +104,8 @@ class Data(Panel):
             self._asked = None
         if "source" in old and self.children:
             self._doubts.forget()
+            stale, self._answered = self._answered - old.keys(), set()
+            self._store.update({name: LOAD_OPTIONS[name] for name in stale})
         super()._settings_changed(old)
 
     def _catch_up(self, *, wanted: bool = False) -> None:
@@ -149,6 +152,7 @@ class Data(Panel):
                 changes = settings()
                 self._show_error("")
                 self._store.update(changes)
+                self._answered |= changes.keys() & LOAD_OPTIONS.keys()
                 if self._failure is not None:  # the same settings again, so that the reason returns
                     self.run()
             except CircuitError as error:

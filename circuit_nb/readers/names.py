@@ -12,7 +12,10 @@ from .options import Column, Options, listed
 _END_NAMES = (
     ("source src", "target tgt trg dst dest destination sink"),
     ("from", "to"),
-    ("sender", "receiver recipient"),
+    (
+        "sender expediteur absender remitente remetente mittente afzender",
+        "receiver recipient destinataire empfanger destinatario ontvanger",
+    ),
     ("origin", "destination dest"),
     ("ego", "alter"),
     ("influencer", "influenced influencee"),
@@ -171,6 +174,11 @@ def _last_word(name: object) -> str:
     """The noun of a name: group in `Group ID`, and friend in `best_friend_2`."""
     nouns = [word for word in words(name) if not word.isdecimal() and word not in ("id", "ids", "name", "no")]
     return nouns[-1] if nouns else ""
+
+
+def are_one_relation(names: Sequence[Hashable]) -> bool:
+    """Whether headings end in one noun, as Best friend and Second friend do, and Would avoid does not."""
+    return len({_last_word(name) for name in names} - {"", *_ORDINALS, *_ENDINGS}) < 2
 
 
 def is_group(name: object) -> bool:

@@ -111,3 +111,11 @@ def test_no_message_has_a_keyword_and_each_button_loads_what_it_says(panel):
             assert arcs(panel.wait()) == ties(expected), (text, place)
     assert not [part for part in parts(panel) if "=" in getattr(part, "description", "")]
     assert controls(panel, "Tie by shared groups")
+
+
+def test_the_answer_to_a_doubt_is_for_that_file_alone(panel):
+    give(panel, SURVEY)
+    control(panel, "Reverse every arc: on").click()
+    assert panel.wait().name.endswith("reversed")
+    give(panel, SURVEY.replace("Uma", "Eva"))
+    assert not panel.reverse and "Eva" in panel.wait().nodes and not panel.wait().name.endswith("reversed")

@@ -258,3 +258,42 @@ def test_the_command_line_takes_layout_and_project(tmp_path, capsys):
     path.write_text(CLUBS)
     main(["select", str(path), "-k", "1", "--method", "degree", "--layout", "memberships", "--project"])
     assert "Max" in capsys.readouterr().out.splitlines()[1]
+
+
+def pairs_of(net):
+    return {"".join(sorted(pair)) for pair in arcs(net)}
+
+
+def test_a_number_that_everybody_has_is_no_club():
+    text = "Name,Year,Chess,Choir,Rugby\nA,2,1,0,0\nB,3,1,0,1\nC,1,0,0,1\nD,2,0,1,0\n"
+    net, said = attempt(text, project=True)
+    assert pairs_of(net) == {"AB", "BC"} and "Year" in " ".join(said)
+    assert "project=True" in " ".join(attempt(text)[1])
+
+
+@pytest.mark.parametrize("options", [{}, {"columns": ("Student", "Club 1", "Club 2")}])
+def test_groups_may_take_several_columns(options):
+    text = "Student,Club 1,Club 2\nA,Chess,\nB,Rugby,Chess\nC,Rugby,NA\nD,Choir,NA\nE,,\n"
+    net, said = attempt(text, project=True, **options)
+    assert pairs_of(net) == {"AB", "BC"} and net.n_nodes == 5 and not said
+
+
+def test_another_column_of_groups_is_not_dropped_in_silence():
+    text = "Student,Club,Team\nA,Chess,Red\nB,Rugby,Red\nC,Rugby,Blue\n"
+    assert "columns=('Student', 'Club', 'Team')" in " ".join(attempt(text, project=True)[1])
+    assert pairs_of(attempt(text, project=True, columns=("Student", "Club", "Team"))[0]) == {"AB", "BC"}
+
+
+def test_unlike_questions_are_not_merged_in_silence():
+    rows = "Ann,Bob,Cid,Dee\nBob,Cid,Ann,Dee\nCid,Dee,Ann,Bob\nDee,Ann,Bob,Cid\n"
+    assert (
+        "headings differ"
+        in attempt("Name,Best friend,Second friend,Would avoid\n" + rows, reverse=True)[1][0]
+    )
+    assert not attempt("Name,Best friend,Second friend,Third friend\n" + rows, reverse=True)[1]
+
+
+@pytest.mark.parametrize("header", ["Destinataire;Expéditeur", "Empfänger;Absender"])
+def test_senders_are_known_in_other_languages(header):
+    net, _ = attempt(f"Date;{header}\n2026-03-01;Ann;Bob\n2026-03-02;Cid;Ann\n")
+    assert set(arcs(net)) == {("Bob", "Ann"), ("Ann", "Cid")}

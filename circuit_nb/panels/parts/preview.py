@@ -130,7 +130,9 @@ class TablePreview:
         if role is not None:
             rivals = [other for other in roles if roles[other] == role]
             for other in (
-                [] if (layout, role) == ("nominations", "target") and former != "source" else rivals[:1]
+                []
+                if layout in ("nominations", "memberships") and role == "target" and former != "source"
+                else rivals[:1]
             ):
                 del roles[other]
                 if {former, role} == {"source", "target"}:  # the two ends change places

@@ -10,6 +10,8 @@ from ...errors import InputError
 from ...network import Ties
 from .. import labels as labelling
 from .. import names as naming
+from .. import preview
+from ..numerals import is_missing
 from ..options import Found, Notes, Options, shown
 from ..tables.grid import Grid
 from ..tables.profile import Profile, overlap
@@ -17,6 +19,7 @@ from ..tables.table import Row
 from . import ends, ties
 from .cells import Block, holds_values, is_flag, is_zero, matrix_found, nonzero, read_cells, without_totals
 from .fit import Fit
+from .pairs import read_pairs
 
 
 def fit(grid: Grid, options: Options) -> Fit:
@@ -89,9 +92,20 @@ def _beside(grid: Grid, label: Profile) -> Block | None:
         and len(words[0].values) == len(label.cells)
     ):
         label, *words = words  # row numbers, then names
+    if grid.has_header and label.is_words:
+        values = _without_attributes(grid, values)
     if len(values) < 2 + len(words) or any(overlap(label, column) for column in words):
         return None
     return Block(label.at, values)
+
+
+def _without_attributes(grid: Grid, columns: list[int]) -> list[int]:
+    """Among columns of flags, a number that everybody has, such as a year or an age, is no group."""
+    flags = [at for at in columns if all(map(is_flag, grid.columns[at].values))]
+    others = [at for at in columns if at not in flags and not naming.is_total(grid.names[at])]
+    if len(flags) < max(2, len(others)) or any(any(map(is_zero, grid.columns[at].written)) for at in others):
+        return columns
+    return [at for at in columns if at not in others]
 
 
 def _holds_memberships(grid: Grid, block: Block, forced: bool) -> bool:
@@ -160,6 +174,9 @@ def _from_matrix(grid: Grid, block: Block, options: Options) -> tuple[Found, lis
             "their groups, pass layout='memberships'."
         )
     cells = read_cells(grid, block, options)
+    left_out = [c for c in grid.columns if c.at not in (block.label, *block.columns) and c.is_numeric]
+    if named := [grid.title(c.at) for c in left_out if not (c.rises and c.is_distinct)]:
+        options.notes.doubt(f"Everybody has a number in {', '.join(named)}, so that was not read as a group.")
     n_people, n_groups = cells.numbers.shape
     titles = [grid.names[at] for at in cells.columns] if grid.has_header else None
     sides = []
@@ -171,17 +188,45 @@ def _from_matrix(grid: Grid, block: Block, options: Options) -> tuple[Found, lis
     return matrix_found(Ties([], *nonzero(grid, cells, options)), options), sides[0], sides[1]
 
 
+def _person_and_groups(grid: Grid, options: Options) -> tuple[int, list[int]]:
+    """The groups may take several columns, such as Club 1 and Club 2."""
+    if options.columns is not None:
+        person, *groups = naming.chosen_columns(grid.names, options)
+        return person, groups
+    pair = None if ends.named(grid) else _named_pair(grid, anywhere=True)
+    person, first, doubt = ends.Ends(*pair) if pair else ends.find(grid, options)
+    runs = naming.series(grid.names) if grid.has_header else []
+    groups = next((run for run in runs if first in run and person not in run), [first])
+    if doubt and len(groups) == 1:
+        options.notes.doubt(doubt)
+    unused = [
+        at for at, name in enumerate(grid.names) if at not in (person, *groups) and naming.is_group(name)
+    ]
+    if unused := [at for at in unused if grid.columns[at].is_words == grid.columns[first].is_words]:
+        used, every = (tuple(map(grid.key, [person, *each])) for each in (groups, groups + unused))
+        options.notes.doubt(
+            f"The groups in {', '.join(map(grid.title, unused))} were not used. Pass columns={every!r} to "
+            f"use them too, or columns={used!r} to confirm."
+        )
+    return person, groups
+
+
 def _from_pairs(grid: Grid, options: Options) -> tuple[Found, list[Any], list[Any]]:
     if not grid.rows:
         raise InputError("It has a header and no memberships, so the network is empty.")
-    pair = None if options.columns is not None or ends.named(grid) else _named_pair(grid, anywhere=True)
-    source, target, doubt = ends.Ends(*pair) if pair else ends.find(grid, options)
-    if doubt:
-        options.notes.doubt(doubt)
+    source, (target, *more) = _person_and_groups(grid, options)
     # `paper, authors` lists the people in one cell, and the reader looks for lists in the second column.
     people, groups = grid.columns[source], grid.columns[target]
-    is_turned = len(people.ids(groups)) > len(people.filled)
-    found = ties.read_between(grid, *((target, source) if is_turned else (source, target)), options)
+    is_turned = not more and len(people.ids(groups)) > len(people.filled)
+    if more:
+        preview.current().roles.update({source: "source"} | dict.fromkeys([target, *more], "target"))
+        options.notes.add(f"The groups are in {', '.join(map(grid.title, [target, *more]))}.")
+        none = {
+            cell for at in (target, *more) for cell in grid.columns[at].written if cell and is_missing(cell)
+        }
+        found = Found(read_pairs(grid, source, [target, *more], options, none).ties)
+    else:
+        found = ties.read_between(grid, *((target, source) if is_turned else (source, target)), options)
     read = found.ties
     ends_read = [read.targets, read.sources] if is_turned else [read.sources, read.targets]
     nodes = pd.Index(read.labels, dtype=object, tupleize_cols=False)

@@ -195,6 +195,16 @@ def read(grid: Grid, options: Options) -> Found:
         report_comments(grid, found.ties, options)
     where = "the rest of the row" if is_open_ended else ", ".join(map(grid.title, named[:12]))
     options.notes.add(f"Read as nominations: the person in {grid.title(person)} names those in {where}.")
+    if (
+        grid.has_header
+        and options.columns is None
+        and not naming.are_one_relation([grid.names[at] for at in named])
+    ):
+        options.notes.doubt(
+            f"The columns {where} were merged into one relation, though their headings differ. Leave "
+            f"out any that mean something else, or pass columns={tuple(map(grid.key, [person, *named]))!r} "
+            "to confirm."
+        )
     _doubt_misspellings(found, everybody, options)
     if codes:
         say = options.notes.doubt if codes - {"0"} or "1" not in everybody else options.notes.add
