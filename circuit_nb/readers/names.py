@@ -54,6 +54,7 @@ _TOTALS = re.compile(
     "((grand|row|col|column)?(totals?|sums?)|all|summe|gesamt|somme|totale|(in|out)?degree|)"
 )
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+_DENIALS = {"not", "t", "never", "least", "worst", "dislike", "avoid", "nicht", "pas"}  # t as in don't
 _ENDINGS = ("st", "nd", "rd", "th")
 # Words for the two ends that may open a longer name, as in send_col and receive_col.
 _END_WORDS = (
@@ -177,8 +178,9 @@ def _last_word(name: object) -> str:
 
 
 def are_one_relation(names: Sequence[Hashable]) -> bool:
-    """Whether headings end in one noun, as Best friend and Second friend do, and Would avoid does not."""
-    return len({_last_word(name) for name in names} - {"", *_ORDINALS, *_ENDINGS}) < 2
+    """Whether headings end in one noun, as Best friend and Second friend do, and no other denies it."""
+    nouns = {_last_word(name) for name in names} - {"", *_ORDINALS, *_ENDINGS}
+    return len(nouns) < 2 and len({_DENIALS.isdisjoint(words(name)) for name in names}) < 2
 
 
 def is_group(name: object) -> bool:

@@ -269,6 +269,7 @@ def test_a_number_that_everybody_has_is_no_club():
     net, said = attempt(text, project=True)
     assert pairs_of(net) == {"AB", "BC"} and "Year" in " ".join(said)
     assert "project=True" in " ".join(attempt(text)[1])
+    assert "Year" in " ".join(attempt(text.replace("C,1,", "C,,"), project=True)[1])
 
 
 @pytest.mark.parametrize("options", [{}, {"columns": ("Student", "Club 1", "Club 2")}])
@@ -290,6 +291,7 @@ def test_unlike_questions_are_not_merged_in_silence():
         "headings differ"
         in attempt("Name,Best friend,Second friend,Would avoid\n" + rows, reverse=True)[1][0]
     )
+    assert "headings differ" in attempt("Name,Best friend,Friend,Not a friend\n" + rows, reverse=True)[1][0]
     assert not attempt("Name,Best friend,Second friend,Third friend\n" + rows, reverse=True)[1]
 
 

@@ -177,6 +177,12 @@ def _from_matrix(grid: Grid, block: Block, options: Options) -> tuple[Found, lis
     left_out = [c for c in grid.columns if c.at not in (block.label, *block.columns) and c.is_numeric]
     if named := [grid.title(c.at) for c in left_out if not (c.rises and c.is_distinct)]:
         options.notes.doubt(f"Everybody has a number in {', '.join(named)}, so that was not read as a group.")
+    counts = [at for at in cells.columns if not all(map(is_flag, grid.columns[at].values))]
+    if grid.has_header and 0 < 3 * len(counts) <= len(cells.columns):
+        options.notes.doubt(
+            f"Unlike the other groups, {', '.join(map(grid.title, counts))} holds more than 0 and 1. If it "
+            "is no group, remove it from the table."
+        )
     n_people, n_groups = cells.numbers.shape
     titles = [grid.names[at] for at in cells.columns] if grid.has_header else None
     sides = []
