@@ -52,6 +52,8 @@ def strip(notebook):
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
         if cell.cell_type == "code" and FOLDED in cell.metadata.get("tags", ()):
             cell.metadata["jupyter"] = {"source_hidden": True}
+        if cell.cell_type == "code":  # the notice of a lost kernel is untrue of a notebook not yet run
+            cell.outputs = [each for each in cell.outputs if "cn-run-again" not in str(each.get("data"))]
     for output in outputs_of(notebook):
         # Without its state, JupyterLab would show an error in place of the widget's text.
         output.get("data", {}).pop(WIDGET, None)
