@@ -77,10 +77,13 @@ def test_type_a_name_load_wiki_vote_compare_reload_and_restart(server, visit):
     assert traces(compare, "spread") == drawn
     expect(page.get_by_title("Notebook trusted", exact=False)).to_be_attached()
 
+    with_a_kernel = len(errors)
     page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     expect(stopped).to_be_visible()
     reload(page)
     expect(run_again).to_be_visible()
     page.close()
+    # The saved output names a widget of the old kernel, and JupyterLab says so once it gives up on that.
+    errors[with_a_kernel:] = [each for each in errors[with_a_kernel:] if "widget model not found" not in each]
     # JupyterLab shows a Markdown picture's address to the browser before it resolves it.
     errors[:] = [error for error in errors if "attachment:" not in error]
