@@ -83,7 +83,8 @@ def test_type_a_name_load_wiki_vote_compare_reload_and_restart(server, visit):
     reload(page)
     expect(run_again).to_be_visible()
     page.close()
-    # The saved output names a widget of the old kernel, and JupyterLab says so once it gives up on that.
-    errors[with_a_kernel:] = [each for each in errors[with_a_kernel:] if "widget model not found" not in each]
+    # A restart cuts off JupyterLab's own requests, and loses the saved widget. It logs that if it has time.
+    its_own = ("/static/lab/", "/api/", "Canceled future", "widget model not found")
+    errors[with_a_kernel:] = [each for each in errors[with_a_kernel:] if not any(x in each for x in its_own)]
     # JupyterLab shows a Markdown picture's address to the browser before it resolves it.
     errors[:] = [error for error in errors if "attachment:" not in error]
